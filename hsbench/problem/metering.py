@@ -1,10 +1,11 @@
 """The model that a solver gets: a problem's evaluators, counted, with no name and no solution."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from hsbench.problem.differences import Differences, differentiate
 from hsbench.problem.model import EVALUATORS, Array, Derivatives, Model, Symbolic
+from hsbench.problem.sparse import Derivative
 
 LEVELS: tuple[Derivatives, ...] = ("finite", "gradient", "exact")
 
@@ -64,7 +65,10 @@ def meter(
 
 def _counted(
     function: Callable[[Array], Value], counts: dict[str, int], name: str
-) -> Callable[[Array], Value]:
+) -> Callable[[Array], Any]:
+    if isinstance(function, Derivative):
+        return Derivative(function.pattern, _counted(function.values, counts, name))
+
     def evaluate(x: Array) -> Value:
         counts[name] += 1
         return function(x)
@@ -75,6 +79,9 @@ def _counted(
 def _counted_hessian(
     hessian: Callable[[Array, float, Array], Array], counts: dict[str, int]
 ) -> Callable[[Array, float, Array], Array]:
+    if isinstance(hessian, Derivative):
+        return Derivative(hessian.pattern, _counted_hessian(hessian.values, counts))
+
     def evaluate(x: Array, weight: float, multipliers: Array) -> Array:
         counts["hessian"] += 1
         return hessian(x, weight, multipliers)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 from typing import Any, Literal
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hsbench.problem.fingerprint import Fingerprint, Origin
+from hsbench.problem.sparse import Derivative
 
 Array = NDArray[np.float64]
 
@@ -58,6 +60,30 @@ class Model:
     def __post_init__(self) -> None:
         if self.symbolic is not None and self.symbolic.evaluators != _evaluators_of(self):
             object.__setattr__(self, "symbolic", None)
+
+    def sparse_jacobian(self, x: Array) -> Any:
+        """The Jacobian as a SciPy sparse array, with the same pattern at every point."""
+        return self._jacobian.sparse(x)
+
+    def sparse_hessian(self, x: Array, objective_weight: float, multipliers: Array) -> Any:
+        """Both triangles of `hessian` as a SciPy sparse array, with a fixed pattern too."""
+        if self._hessian is None:
+            raise ValueError("this model has no second derivatives: its `hessian` is None")
+        return self._hessian.sparse(x, objective_weight, multipliers)
+
+    @cached_property
+    def _jacobian(self) -> Derivative:
+        return Derivative.of(self.jacobian, self.constraint_lower.size, self.start.size)
+
+    @cached_property
+    def _hessian(self) -> Derivative | None:
+        size = self.start.size
+        return Derivative.of(self.hessian, size, size) if self.hessian else None
+
+
+def sparse_derivatives(model: Model) -> tuple[Derivative, Derivative | None]:
+    """The Jacobian and the Hessian, each as a pattern and an evaluator of its values."""
+    return model._jacobian, model._hessian
 
 
 def violations(model: Model, x: Array) -> Array:

@@ -8,6 +8,7 @@ import casadi
 import numpy as np
 
 from hsbench.problem.model import EVALUATORS, Array, Symbolic
+from hsbench.problem.sparse import Derivative, Pattern
 from hsbench.problem.statement import GENERAL, Evaluators, degree, shape_error
 
 # The other functions of the language have the same names in CasADi.
@@ -22,8 +23,6 @@ _CODES = {
     "negate": casadi.OP_NEG,
     "abs": casadi.OP_FABS,
 }
-# Past this many zeros, scattering a matrix's nonzeros is quicker than having CasADi write it all.
-_MANY_ZEROS = 400
 
 
 def variables(size: int) -> list[Any]:
@@ -54,17 +53,18 @@ def evaluators(written: Symbolic, maximize: bool) -> Evaluators:
     size, rows = x.numel(), constraints.numel()
     weight, multipliers = casadi.SX.sym("weight"), casadi.SX.sym("multipliers", rows)
     hessian = _hessian(weight * objective + casadi.dot(multipliers, constraints), x)
+    # CasADi stores by columns, so the transpose comes out by rows.
+    transposed = _jacobian(constraints, x).T
     functions: tuple[Any, ...] = (
         _of_point(x, objective, ()),
-        _of_point(x, casadi.gradient(objective, x), (size,)),
+        _of_point(x, casadi.densify(casadi.gradient(objective, x)), (size,)),
         _of_point(x, constraints, (rows,)),
-        # CasADi stores by columns, so the transpose comes out in C order.
-        _of_point(x, _jacobian(constraints, x).T, (rows, size)),
-        _of_multipliers([x, weight, multipliers], hessian),
+        Derivative(_pattern(transposed), _of_point(x, transposed, (transposed.nnz(),))),
+        Derivative(_pattern(hessian), _of_multipliers([x, weight, multipliers], hessian)),
     )
     recipe = _Recipe(x, objective, constraints)
     for name, function in zip(EVALUATORS, functions, strict=True):
-        function.recipe = recipe, name
+        getattr(function, "values", function).recipe = recipe, name
     return Evaluators._make([*functions, Symbolic(x, objective, constraints, functions)])
 
 
@@ -79,6 +79,11 @@ class _Recipe(Symbolic):
 def _rebuild(mathematics: Any) -> Evaluators:
     x = mathematics.sx_in(0)
     return evaluators(Symbolic(x, *mathematics(x)), maximize=False)
+
+
+def _pattern(transposed: Any) -> Pattern:
+    starts, columns = (np.array(part, dtype=np.int32) for part in transposed.sparsity().get_ccs())
+    return Pattern(transposed.shape[::-1], starts, columns)
 
 
 def _jacobian(column: Any, x: Any) -> Any:
@@ -142,28 +147,16 @@ class _Buffered:
     """A CasADi function with fixed arrays for its inputs and its result."""
 
     def __init__(self, inputs: list[Any], output: Any, shape: tuple[int, ...]) -> None:
-        sparse = output.numel() - output.nnz() > _MANY_ZEROS
-        self._shape = shape
-        self._places = np.array(output.sparsity().find(), dtype=np.intp) if sparse else None
-        self._result = np.zeros(output.nnz() if sparse else shape)
+        self._result = np.zeros(shape)
         self.inputs = [np.zeros(symbol.numel()) for symbol in inputs]
-        self._function = casadi.Function(
-            "f", inputs, [output if sparse else casadi.densify(output)]
-        )
+        self._function = casadi.Function("f", inputs, [output])
         self._buffer, self.run = self._function.buffer()
         for position, array in enumerate(self.inputs):
             self._buffer.set_arg(position, array.data)
         self._buffer.set_res(0, self._result.reshape(-1).data)
-        self.read: Callable[[], Any] = (
-            self._scatter if sparse else self._result.copy if shape else self._result.item
-        )
+        self.read: Callable[[], Any] = self._result.copy if shape else self._result.item
         # The arrays are shared by all callers.
         self.lock = Lock()
-
-    def _scatter(self) -> Array:
-        dense = np.zeros(self._shape)
-        dense.ravel()[self._places] = self._result
-        return dense
 
 
 def _of_point(variables: Any, output: Any, shape: tuple[int, ...]) -> Callable[[Array], Any]:
@@ -186,7 +179,7 @@ def _of_point(variables: Any, output: Any, shape: tuple[int, ...]) -> Callable[[
 
 
 def _of_multipliers(inputs: list[Any], output: Any) -> Callable[[Array, float, Array], Array]:
-    call = _Buffered(inputs, output, output.shape)
+    call = _Buffered(inputs, output, (output.nnz(),))
     point, scale, factors = call.inputs
     size, rows = point.size, factors.size
 

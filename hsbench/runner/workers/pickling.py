@@ -11,6 +11,7 @@ import cloudpickle  # type: ignore[import-untyped]
 from hsbench.errors import InputError
 from hsbench.problem.catalog.registry import Definition, build_problem
 from hsbench.problem.model import Problem, Symbolic
+from hsbench.problem.sparse import Derivative
 from hsbench.solvers.protocol import Solver
 from hsbench.solvers.registry import load_solver
 
@@ -19,7 +20,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     """CasADi's evaluators hold raw pointers, so the worker builds them anew from their recipe."""
 
     def reducer_override(self, content: Any) -> Any:
-        if recipe := _recipe(content):
+        if recipe := _recipe(content.values if type(content) is Derivative else content):
             return getattr, recipe
         if type(content) is Symbolic and (recipe := _recipe(next(iter(content.evaluators), None))):
             return getattr, (recipe[0], "symbolic")
