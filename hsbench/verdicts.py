@@ -11,6 +11,8 @@ class Verdict(StrEnum):
 
     OPTIMAL = "optimal"
     LOCAL = "local"
+    # Feasible, and the judge can neither pass nor refute it: not solved, and no false claim.
+    UNDECIDED = "undecided"
     SADDLE = "saddle"
     BELOW = "below"
     INACCURATE = "inaccurate"

@@ -15,11 +15,12 @@ from hsbench.results.selecting import problems_in
 from hsbench.results.statistics import EVALUATIONS, ITERATIONS, Scoreboard, geometric_mean
 from hsbench.verdicts import Verdict
 
-# Higher is worse. Feasible but unsolved points are level: which of the three names one gets can
+# Higher is worse. Feasible but unsolved points are level: which of the four names one gets can
 # turn on rounding, and none is of more use than another.
 RANKS = {
     Verdict.OPTIMAL: 0,
     Verdict.LOCAL: 1,
+    Verdict.UNDECIDED: 2,
     Verdict.SADDLE: 2,
     Verdict.BELOW: 2,
     Verdict.INACCURATE: 2,

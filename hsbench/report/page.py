@@ -21,6 +21,7 @@ MOST_ROWS = 6000
 VERDICTS = {
     Verdict.OPTIMAL: ("O", "feasible, at the best known value"),
     Verdict.LOCAL: ("L", "a local minimum, not known as the best"),
+    Verdict.UNDECIDED: ("U", "feasible; the judge can neither pass nor refute it"),
     Verdict.SADDLE: ("S", "stationary, but no minimum"),
     Verdict.BELOW: ("B", "under the best known value"),
     Verdict.INACCURATE: ("A", "feasible, but not solved"),
@@ -58,7 +59,7 @@ def to_html(results: Results) -> str:
         conditions_plot=page_plot(results, board) if compared else None,
         # A profile ranks solvers that met the same problem.
         plots={} if compared else page_plots(board),
-        verdicts=VERDICTS,
+        verdicts={each: VERDICTS[each] for each in [*board.verdicts_shown, "missing"]},
         counts=summary.verdict_counts(board),
         grid=details.verdict_grid(board),
         failures=details.failures(board),

@@ -196,10 +196,10 @@ def verdict_counts(board: Scoreboard) -> Section:
     rows = []
     for solver in board.solvers:
         counts = board.verdicts(solver)
-        cells = [number(counts[verdict]) for verdict in Verdict]
+        cells = [number(counts[verdict]) for verdict in board.verdicts_shown]
         rows.append([Cell(solver), *cells, number(board.cases - counts.total())])
-    table = Table(["solver", *Verdict, "missing"], rows, "l" + "r" * (len(Verdict) + 1))
-    return Section("Verdicts by solver", [table])
+    headers = ["solver", *board.verdicts_shown, "missing"]
+    return Section("Verdicts by solver", [Table(headers, rows, "l".ljust(len(headers), "r"))])
 
 
 def provenance(results: Results) -> Section:

@@ -56,7 +56,7 @@ class Run:
 
     @property
     def false_claim(self) -> bool:
-        return self.claimed_success and not self.solved
+        return self.claimed_success and not self.solved and self.verdict is not Verdict.UNDECIDED
 
     @property
     def total_evaluations(self) -> int | None:

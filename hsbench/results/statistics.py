@@ -93,6 +93,12 @@ class Scoreboard:
     def verdicts(self, solver: str) -> Counter[Verdict]:
         return Counter(run.verdict for run in self.runs[solver].values())
 
+    @cached_property
+    def verdicts_shown(self) -> list[Verdict]:
+        """Those that reports have a place for: `undecided` is rare, so only if a run has it."""
+        found = {run.verdict for run in self.all_runs()}
+        return [each for each in Verdict if each in found or each is not Verdict.UNDECIDED]
+
     def solved(self, solver: str) -> int:
         return sum(run.solved for run in self.runs[solver].values())
 
