@@ -1,4 +1,4 @@
-"""The one error that means the user's input is at fault."""
+"""The errors that mean the user's input is at fault."""
 
 import difflib
 from collections.abc import Iterable
@@ -6,6 +6,10 @@ from collections.abc import Iterable
 
 class InputError(ValueError):
     """Bad input. The message names the file, the place and the cause; commands exit 2 on it."""
+
+
+class TooLarge(InputError):
+    """A dense matrix is needed, and the problem is too large for one. The message says why."""
 
 
 def quoted(text: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from hsbench.problem.model import EVALUATORS, Array, Symbolic
 from hsbench.problem.sparse import Derivative, Pattern
-from hsbench.problem.statement import GENERAL, Evaluators, degree, shape_error
+from hsbench.problem.statement import Evaluators, degree, shape_error
 
 # The other functions of the language have the same names in CasADi.
 _CODES = {
@@ -112,35 +112,31 @@ def values(written: Symbolic) -> Callable[[Array], Array]:
 
 
 def degrees(written: Symbolic) -> list[int]:
-    """The degree of the objective, then of each constraint."""
-    x, stacked = written.variables, casadi.vertcat(written.objective, written.constraints)
-    return [_degree(row, x) for row in casadi.vertsplit(stacked)]
+    """The degree of the objective, then of each constraint.
 
-
-def _degree(row: Any, x: Any) -> int:
-    """Follows CasADi's own program; its is_quadratic would take abs and floor for polynomials."""
-    program = casadi.Function("row", [x], [row])
+    Follows CasADi's own program; its is_quadratic would take abs and floor for polynomials.
+    """
+    stacked = casadi.vertcat(written.objective, written.constraints)
+    program = casadi.Function("rows", [written.variables], [stacked])
     names = {code: name for name, code in _CODES.items()} | {casadi.OP_CONSTPOW: "^"}
+    with_two = {casadi.OP_SQ: "^", casadi.OP_TWICE: "*"}
     work: dict[int, int | float] = {}
-    result: int | float = 0
+    found = [0] * stacked.numel()
     for step in range(program.n_instructions()):
-        code = program.instruction_id(step)
-        if code == casadi.OP_OUTPUT:
-            break
-        if code in (casadi.OP_CONST, casadi.OP_INPUT):
-            result = float(program.instruction_constant(step)) if code == casadi.OP_CONST else 1
+        code, place = program.instruction_id(step), program.instruction_output(step)[-1]
+        if code == casadi.OP_CONST:
+            work[place] = float(program.instruction_constant(step))
+        elif code == casadi.OP_INPUT:
+            work[place] = 1
         else:
-            operands = [work[place] for place in program.instruction_input(step)]
-            if code in (casadi.OP_SQ, casadi.OP_TWICE):
-                code, operands = (
-                    casadi.OP_POW if code == casadi.OP_SQ else casadi.OP_MUL,
-                    [*operands, 2.0],
-                )
-            result = degree(names.get(code, "other"), *operands)
-            if type(result) is int and result == GENERAL:
-                break
-        work[program.instruction_output(step)[0]] = result
-    return degree("+", result)
+            operands = [work[source] for source in program.instruction_input(step)]
+            if code == casadi.OP_OUTPUT:
+                found[place] = degree("+", *operands)
+            elif code in with_two:
+                work[place] = degree(with_two[code], *operands, 2.0)
+            else:
+                work[place] = degree(names.get(code, "other"), *operands)
+    return found
 
 
 class _Buffered:

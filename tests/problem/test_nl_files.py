@@ -208,7 +208,7 @@ def test_names_that_do_not_fit_are_refused(beside, cause, tmp_path):
     [
         ("g3 1 1 0", "var x;", "line 1: not an .nl file"),
         (" 2 2 1 1 1", " 0 2 1 1 1", "line 2: 0 variables"),
-        (" 2 2 1 1 1", " 2 99999999999 1", "line 2: more than the limit of 10,000"),
+        (" 2 2 1 1 1", " 2 99999999999 1", "line 2: more than the limit of 500,000"),
         (" 2 2 1 1 1", " 2 2 1 1 1 3", "line 2: logical constraints"),
         (" 4 2\n", " 4\n", "line 8: expected the header's counts of nonzeros"),
         (" 4 2\n", " 3 2\n", "the J segments have 4 entries, but the header says 3"),

@@ -175,11 +175,11 @@ REFUSALS = [
     (TWO + f"minimize: {'(' * 5000}x1{')' * 5000}", 2, "limit of 100 levels"),
     (TWO + f"minimize: {'x1^' * 5000}2", 2, "limit of 100 levels"),
     (BASE + f"lower: {'[' * 50}{']' * 50}", 3, "limit of 20 levels"),
-    (BASE + "data:\n a0: &a0 [1, 1]\n" + LAUGHS, 10, "aliases"),
-    (TWO + "minimize: sum(x1 for i in 1..1e12)", 2, "limit of 100,000 values"),
-    (TWO + "minimize: sum(x1 for i in 1..9999 for j in 1..9999)", 2, "1,000,000 operations"),
-    (BASE + "subject_to:\n  - x1 >= i for i in 0..10000", 4, "limit of 10,000 constraints"),
-    (f"start: {[1] * 2001}\nminimize: x1", 1, "2,000"),
+    (BASE + "data:\n a0: &a0 [1, 1]\n" + LAUGHS, 12, "aliases"),
+    (TWO + "minimize: sum(x1 for i in 1..1e12)", 2, "limit of 1,000,000 values"),
+    (TWO + "minimize: sum(x1 for i in 1..9999 for j in 1..9999)", 2, "20,000,000 operations"),
+    (BASE + "subject_to:\n  - x1 >= i for i in 0..500000", 4, "limit of 500,000 constraints"),
+    ("start: 1 for i in 0..200000\nminimize: x1", 1, "200,000"),
     (TWO + "minimize: a1000[1]\ndefine:\n a0[i]: x1\n" + CHAIN, 2, "nested too deeply"),
 ]
 
@@ -195,7 +195,7 @@ def test_a_fault_is_refused_with_its_line_and_cause(text, line, cause):
     ("content", "cause"),
     [
         (b"# coding: none\n\xff", "declared coding"),
-        (b"#" * 1_000_001, "limit of 1,000,000 bytes"),
+        pytest.param(b"#" * 30_000_001, "limit of 30,000,000 bytes", id="too long"),
         (CLEAN.encode("utf-16")[:-1], "damaged"),
     ],
     ids=["declared", "large", "torn"],

@@ -61,9 +61,7 @@ class Expander:
         """The value of `node` where the running indices are `indices`."""
         self._size += 1
         if self._size > limits.EXPANSION:
-            raise ExpressionError(
-                f"written out, the problem passes the limit of {limits.EXPANSION:,} operations"
-            )
+            raise _too_many_operations()
         return _RULES[type(node)](self, node, indices)
 
     def table(self, body: Expression, loops: Sequence[Loop], indices: Indices) -> Any:
@@ -170,19 +168,38 @@ class Expander:
             raise ExpressionError(f"an index or the end of a range must be whole, not {value}")
         return int(value)
 
+    def turns(self, loops: Sequence[Loop], indices: Indices) -> int:
+        """How often the loops run their body. Too often is refused before any of the work."""
+        if not loops:
+            return 1
+        count = 0
+        for outer in self._each(loops[:-1], indices):
+            count += len(self._range(loops[-1], outer))
+            if self._size + count > limits.EXPANSION:
+                raise _too_many_operations()
+        return count
+
     def _assignments(self, loops: Sequence[Loop], indices: Indices) -> Iterator[Indices]:
+        if loops[1:]:
+            self.turns(loops, indices)
+        return self._each(loops, indices)
+
+    def _each(self, loops: Sequence[Loop], indices: Indices) -> Iterator[Indices]:
         if not loops:
             yield indices
             return
         loop, *inner = loops
+        for index in self._range(loop, indices):
+            # A turn of a loop costs about as much as an operation, even if its body is empty.
+            self._size += 1
+            yield from self._each(inner, {**indices, loop.index: float(index)})
+
+    def _range(self, loop: Loop, indices: Indices) -> range:
         first, last = self._integer(loop.first, indices), self._integer(loop.last, indices)
         if last - first >= limits.INDEX_RANGE:
             cause = f"the range of {loop.index} passes the limit of {limits.INDEX_RANGE:,} values"
             raise ExpressionError(cause)
-        for index in range(first, last + 1):
-            # A turn of a loop costs about as much as an operation, even if its body is empty.
-            self._size += 1
-            yield from self._assignments(inner, {**indices, loop.index: float(index)})
+        return range(first, last + 1)
 
 
 _RULES: dict[type, Callable[..., Value]] = {
@@ -196,6 +213,11 @@ _RULES: dict[type, Callable[..., Value]] = {
     Call: Expander._call,
     Reduction: Expander._reduction,
 }
+
+
+def _too_many_operations() -> ExpressionError:
+    cause = f"written out, the problem passes the limit of {limits.EXPANSION:,} operations"
+    return ExpressionError(cause)
 
 
 def _fold(operation: str, *operands: float) -> float:

@@ -111,9 +111,9 @@ class _Program:
         names = []
         for name, node, comparison in self.constraints:
             with node.blamed(name):
+                _check_rows(node, len(rows) + expander.turns(comparison.loops, {}))
                 for member, row in expander.rows(comparison):
-                    if len(rows) == limits.CONSTRAINTS:
-                        raise node.fault(f"more than the limit of {len(rows):,} constraints")
+                    _check_rows(node, len(rows) + 1)
                     rows.append(row)
                     names.append(name and name + member)
         return _Expansion(objective, rows, names, expander.used)
@@ -138,6 +138,11 @@ class _Program:
             },
             data=self.data,
         )
+
+
+def _check_rows(node: Node, count: int) -> None:
+    if count > limits.CONSTRAINTS:
+        raise node.fault(f"more than the limit of {limits.CONSTRAINTS:,} constraints")
 
 
 def _parse(file: str, fields: dict[str, Node], constants: Constants, size: int) -> _Program:
