@@ -179,6 +179,8 @@ class Trial:
         if evaluations is None:
             # A solver that made no call here has evaluated in some way that we cannot count.
             evaluations = calls if any(calls.values()) else {}
+        elif None in evaluations.values():
+            evaluations = {}  # A total of some kinds only would flatter the solver.
         return replace(
             self.unfinished(),
             status=scrub(solution.status),
@@ -270,5 +272,5 @@ def _finite_list(values: Any, size: int) -> list[float] | None:
     return None
 
 
-def _whole_numbers(counts: Mapping[str, int]) -> dict[str, int]:
-    return {str(name): int(count) for name, count in counts.items()}
+def _whole_numbers(counts: Mapping[str, int | None]) -> dict[str, int]:
+    return {str(name): int(count) for name, count in counts.items() if count is not None}
