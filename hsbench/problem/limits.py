@@ -16,3 +16,7 @@ INDEX_RANGE = 1_000_000
 EXPANSION = 20_000_000
 # An .nl file has a line for each of those, often with a comment.
 NL_FILE_BYTES = 300_000_000
+# In the Jacobian, and in both triangles of the Hessian. Deriving one takes 100 to 300 bytes.
+NONZEROS = 20_000_000
+# The entries of one dense matrix: 400 MB, and whoever asks for it will make copies.
+DENSE_ENTRIES = 50_000_000

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from hsbench.problem.differences import Differences, differentiate
-from hsbench.problem.model import EVALUATORS, Array, Derivatives, Model, Symbolic
+from hsbench.problem.model import EVALUATORS, Array, Derivatives, Model, Symbolic, jacobian_pattern
 from hsbench.problem.sparse import Derivative
 
 LEVELS: tuple[Derivatives, ...] = ("finite", "gradient", "exact")
@@ -37,14 +37,15 @@ def meter(
         constraints = _counted(constraints, counts, "constraints")
         jacobian = _counted(jacobian, counts, "jacobian")
         if level == "finite":
-            jacobian = differences(constraints, problem.lower, problem.upper)
+            pattern = jacobian_pattern(problem)
+            jacobian = differences(constraints, problem.lower, problem.upper, pattern=pattern)
 
     exact_hessian = problem.hessian if level == "exact" else None
     hessian = _counted_hessian(exact_hessian, counts) if exact_hessian else None
     symbolic = None
     if (form := problem.symbolic) and level != "finite":
         counted = objective, gradient, constraints, jacobian, hessian
-        symbolic = Symbolic(form.variables, form.objective, form.constraints, counted)
+        symbolic = Symbolic(form.variables, form.objective, form.constraints, counted, form.derived)
     model = Model(
         start=start.astype(float),
         lower=problem.lower.copy(),
@@ -67,7 +68,7 @@ def _counted(
     function: Callable[[Array], Value], counts: dict[str, int], name: str
 ) -> Callable[[Array], Any]:
     if isinstance(function, Derivative):
-        return Derivative(function.pattern, _counted(function.values, counts, name))
+        return function.wrapped(lambda each: _counted(each, counts, name))
 
     def evaluate(x: Array) -> Value:
         counts[name] += 1
@@ -80,7 +81,7 @@ def _counted_hessian(
     hessian: Callable[[Array, float, Array], Array], counts: dict[str, int]
 ) -> Callable[[Array, float, Array], Array]:
     if isinstance(hessian, Derivative):
-        return Derivative(hessian.pattern, _counted_hessian(hessian.values, counts))
+        return hessian.wrapped(lambda each: _counted_hessian(each, counts))
 
     def evaluate(x: Array, weight: float, multipliers: Array) -> Array:
         counts["hessian"] += 1

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hsbench.problem.fingerprint import Fingerprint, Origin
-from hsbench.problem.sparse import Derivative
+from hsbench.problem.sparse import Derivative, Pattern
 
 Array = NDArray[np.float64]
 
@@ -19,6 +19,18 @@ Derivatives = Literal["exact", "gradient", "finite"]
 
 EVALUATORS = ("objective", "gradient", "constraints", "jacobian", "hessian")
 _evaluators_of = attrgetter(*EVALUATORS)
+
+
+class Derived(NamedTuple):
+    """The values of the Jacobian and of the Hessian as SX columns, in the order of the patterns."""
+
+    jacobian_pattern: Pattern
+    jacobian: Any
+    hessian_pattern: Pattern
+    hessian: Any
+    # The symbols in the Hessian, besides the variables.
+    weight: Any
+    multipliers: Any
 
 
 @dataclass(frozen=True)
@@ -30,6 +42,8 @@ class Symbolic:
     constraints: Any
     # The functions that compute these expressions, in the order of EVALUATORS.
     evaluators: tuple[Any, ...] = field(default=(), repr=False)
+    # Only of a large problem, for which CasADi's own derivation may take quadratic time.
+    derived: Derived | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -84,6 +98,11 @@ class Model:
 def sparse_derivatives(model: Model) -> tuple[Derivative, Derivative | None]:
     """The Jacobian and the Hessian, each as a pattern and an evaluator of its values."""
     return model._jacobian, model._hessian
+
+
+def jacobian_pattern(model: Model) -> Pattern | None:
+    """The pattern, if the model knows one. Unlike a full one, it costs nothing to ask for."""
+    return model.jacobian.pattern if isinstance(model.jacobian, Derivative) else None
 
 
 def violations(model: Model, x: Array) -> Array:

@@ -2,11 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial, reduce
+from itertools import pairwise
+from operator import or_
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from hsbench.errors import TooLarge
+from hsbench.problem import limits
+
+Evaluator = Callable[..., NDArray[np.float64]]
+# A row needs a color for each entry. Past this, the search for colors would be quadratic.
+_LONGEST_COLORED_ROW = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +31,18 @@ class Pattern:
 
     @classmethod
     def full(cls, height: int, width: int) -> "Pattern":
+        check_dense(height, width)
         starts = np.arange(height + 1, dtype=np.int32) * np.int32(width)
         return cls((height, width), starts, np.tile(np.arange(width, dtype=np.int32), height))
+
+    @classmethod
+    def of_entries(
+        cls, shape: tuple[int, int], rows: NDArray[Any], columns: NDArray[Any]
+    ) -> tuple["Pattern", NDArray[np.intp]]:
+        """The pattern of distinct entries, and for each of its values the entry that it is."""
+        order = np.argsort(rows.astype(np.intp) * shape[1] + columns, kind="stable")
+        starts = np.append(0, np.cumsum(np.bincount(rows, minlength=shape[0])))
+        return cls(shape, starts.astype(np.int32), columns[order].astype(np.int32)), order
 
     @cached_property
     def rows(self) -> NDArray[np.int32]:
@@ -34,10 +53,32 @@ class Pattern:
         """The position of each value in the flattened dense matrix."""
         return self.rows.astype(np.intp) * self.shape[1] + self.columns
 
+    @property
+    def is_full(self) -> bool:
+        return self.columns.size == self.shape[0] * self.shape[1]
+
+    @cached_property
+    def groups(self) -> list[NDArray[np.intp]]:
+        """The values in groups of whole columns, of which no two share a row: a greedy coloring."""
+        colors = np.arange(self.shape[1])
+        if np.diff(self.starts).max(initial=0) <= _LONGEST_COLORED_ROW:
+            rows = self.rows[np.argsort(self.columns, kind="stable")].tolist()
+            ends = np.cumsum(np.bincount(self.columns, minlength=colors.size)).tolist()
+            # For each row, a bit for each color that it has.
+            taken = [0] * self.shape[0]
+            for column, (start, end) in enumerate(pairwise([0, *ends])):
+                used = reduce(or_, (taken[row] for row in rows[start:end]), 0)
+                lowest_free = ~used & (used + 1)
+                colors[column] = lowest_free.bit_length()
+                for row in rows[start:end]:
+                    taken[row] |= lowest_free
+        return grouped(colors[self.columns])
+
     def dense(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         height, width = self.shape
         if values.size == height * width:
             return values.reshape(self.shape)
+        check_dense(height, width)
         matrix = np.zeros(height * width)
         matrix[self.places] = values
         return matrix.reshape(self.shape)
@@ -49,24 +90,54 @@ class Pattern:
         return csr_array((values, self.columns.copy(), self.starts.copy()), shape=self.shape)
 
 
-class Derivative:
-    """A Jacobian or a Hessian. A call gives the dense matrix, and `values` only its nonzeros."""
+class Derivative(partial[NDArray[np.float64]]):
+    """A Jacobian or a Hessian. A call gives the dense matrix, and `values` only its nonzeros.
 
-    # With no __dict__, `functools.wraps` cannot pass the values on to a function that differs.
+    It is a `partial` of the dense evaluator, since that adds no Python frame to a solver's call.
+    """
+
+    # Out of __dict__, so that `functools.wraps` cannot pass them on to a function that differs.
     __slots__ = ("pattern", "values")
+    pattern: Pattern
+    values: Evaluator
 
-    def __init__(self, pattern: Pattern, values: Callable[..., NDArray[np.float64]]) -> None:
+    def __new__(
+        cls, pattern: Pattern, values: Evaluator, dense: Evaluator | None = None
+    ) -> "Derivative":
+        """`dense` is a quicker way to the same matrix, if there is one."""
+        self = super().__new__(cls, dense or (lambda *arguments: pattern.dense(values(*arguments))))
         self.pattern, self.values = pattern, values
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Derivative, (self.pattern, self.values)
 
     @classmethod
     def of(cls, function: Callable[..., Any], height: int, width: int) -> "Derivative":
         """The function itself if it is one already, and else its matrix on a full pattern."""
         if isinstance(function, cls):
             return function
-        return cls(Pattern.full(height, width), lambda *arguments: np.ravel(function(*arguments)))
+        pattern = Pattern.full(height, width)
+        return cls(pattern, lambda *arguments: np.ravel(function(*arguments)), function)
 
-    def __call__(self, *arguments: Any) -> NDArray[np.float64]:
-        return self.pattern.dense(self.values(*arguments))
+    def wrapped(self, wrap: Callable[[Evaluator], Evaluator]) -> "Derivative":
+        """With both evaluators wrapped alike."""
+        return Derivative(self.pattern, wrap(self.values), wrap(self.func))
 
     def sparse(self, *arguments: Any) -> Any:
         return self.pattern.sparse(self.values(*arguments))
+
+
+def grouped(labels: NDArray[Any]) -> list[NDArray[np.intp]]:
+    """The positions of each label, in ascending order."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if order.size else []
+
+
+def check_dense(height: int, width: int) -> None:
+    if height * width > limits.DENSE_ENTRIES:
+        raise TooLarge(
+            f"a dense matrix of {height:,} by {width:,} would take {height * width * 8e-9:.1f} GB, "
+            f"and the limit is {limits.DENSE_ENTRIES * 8e-9:.1f} GB; "
+            "sparse_jacobian and sparse_hessian need none"
+        )

@@ -1,16 +1,20 @@
 """Exact derivatives from CasADi, behind evaluators that cost about a microsecond a call."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from threading import Lock
 from typing import Any
 
 import casadi
 import numpy as np
 
-from hsbench.problem.model import EVALUATORS, Array, Symbolic
+from hsbench.problem import derivation
+from hsbench.problem.model import EVALUATORS, Array, Derived, Symbolic
 from hsbench.problem.sparse import Derivative, Pattern
 from hsbench.problem.statement import Evaluators, degree, shape_error
 
+# Up to this many entries in a matrix, a solver from CasADi is left to derive its own.
+DERIVED_BY_SOLVER = 250_000
 # The other functions of the language have the same names in CasADi.
 _CODES = {
     "min": casadi.OP_FMIN,
@@ -22,6 +26,8 @@ _CODES = {
     "^": casadi.OP_POW,
     "negate": casadi.OP_NEG,
     "abs": casadi.OP_FABS,
+    # These only for speed: a call by name takes nine times as long.
+    **{name: getattr(casadi, f"OP_{name.upper()}") for name in ("exp", "log", "sqrt", "sin", "cos")},
 }
 
 
@@ -52,20 +58,23 @@ def evaluators(written: Symbolic, maximize: bool) -> Evaluators:
     objective = -written.objective if maximize else written.objective
     size, rows = x.numel(), constraints.numel()
     weight, multipliers = casadi.SX.sym("weight"), casadi.SX.sym("multipliers", rows)
-    hessian = _hessian(weight * objective + casadi.dot(multipliers, constraints), x)
-    # CasADi stores by columns, so the transpose comes out by rows.
-    transposed = _jacobian(constraints, x).T
+    lagrangian = weight * objective + casadi.dot(multipliers, constraints)
+    # The Hessian comes first, since it is the likelier to be refused as too dense.
+    hessian = derivation.hessian(casadi.densify(casadi.gradient(lagrangian, x)), x)
+    jacobian = derivation.jacobian(constraints, x)
     functions: tuple[Any, ...] = (
         _of_point(x, objective, ()),
         _of_point(x, casadi.densify(casadi.gradient(objective, x)), (size,)),
         _of_point(x, constraints, (rows,)),
-        Derivative(_pattern(transposed), _of_point(x, transposed, (transposed.nnz(),))),
-        Derivative(_pattern(hessian), _of_multipliers([x, weight, multipliers], hessian)),
+        _derivative(partial(_of_point, x), *jacobian),
+        _derivative(partial(_of_multipliers, [x, weight, multipliers]), *hessian),
     )
     recipe = _Recipe(x, objective, constraints)
     for name, function in zip(EVALUATORS, functions, strict=True):
         getattr(function, "values", function).recipe = recipe, name
-    return Evaluators._make([*functions, Symbolic(x, objective, constraints, functions)])
+    is_large = size * max(size, rows) > DERIVED_BY_SOLVER
+    derived = Derived(*jacobian, *hessian, weight, multipliers) if is_large else None
+    return Evaluators._make([*functions, Symbolic(x, objective, constraints, functions, derived)])
 
 
 class _Recipe(Symbolic):
@@ -81,28 +90,13 @@ def _rebuild(mathematics: Any) -> Evaluators:
     return evaluators(Symbolic(x, *mathematics(x)), maximize=False)
 
 
-def _pattern(transposed: Any) -> Pattern:
-    starts, columns = (np.array(part, dtype=np.int32) for part in transposed.sparsity().get_ccs())
-    return Pattern(transposed.shape[::-1], starts, columns)
-
-
-def _jacobian(column: Any, x: Any) -> Any:
-    if _is_large_and_dense(column, x):
-        return casadi.vertcat(*(casadi.jacobian(entry, x) for entry in casadi.vertsplit(column)))
-    return casadi.jacobian(column, x)
-
-
-def _hessian(scalar: Any, x: Any) -> Any:
-    gradient = casadi.gradient(scalar, x)
-    if _is_large_and_dense(gradient, x):
-        return casadi.tril2symm(casadi.tril(_jacobian(gradient, x)))
-    return casadi.jacobian(gradient, x, {"symmetric": True})
-
-
-def _is_large_and_dense(column: Any, x: Any) -> bool:
-    """If so, CasADi's graph coloring saves nothing, and takes far longer than going row by row."""
-    entries = column.numel() * x.numel()
-    return bool(entries > 2500 and casadi.jacobian_sparsity(column, x).nnz() > entries / 50)
+def _derivative(evaluator: Callable[..., Any], pattern: Pattern, entries: Any) -> Derivative:
+    dense = None
+    # A small matrix is filled sooner by CasADi than from its values.
+    if pattern.shape[0] * pattern.shape[1] <= derivation.WHOLE:
+        matrix = casadi.SX(derivation.transposed_sparsity(pattern), entries)
+        dense = evaluator(casadi.densify(matrix), pattern.shape)
+    return Derivative(pattern, evaluator(entries, (entries.numel(),)), dense)
 
 
 def values(written: Symbolic) -> Callable[[Array], Array]:
@@ -174,8 +168,10 @@ def _of_point(variables: Any, output: Any, shape: tuple[int, ...]) -> Callable[[
     return evaluate
 
 
-def _of_multipliers(inputs: list[Any], output: Any) -> Callable[[Array, float, Array], Array]:
-    call = _Buffered(inputs, output, (output.nnz(),))
+def _of_multipliers(
+    inputs: list[Any], output: Any, shape: tuple[int, ...]
+) -> Callable[[Array, float, Array], Array]:
+    call = _Buffered(inputs, output, shape)
     point, scale, factors = call.inputs
     size, rows = point.size, factors.size
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from hsbench.problem.conditions import Conditions
 from hsbench.problem.differences import RELATIVE_STEP, Differences, differentiate
-from hsbench.problem.model import EVALUATORS, Array, Model, Symbolic
+from hsbench.problem.model import EVALUATORS, Array, Model, Symbolic, jacobian_pattern, sparse_derivatives
 from hsbench.problem.randomness import uniform
+from hsbench.problem.sparse import Derivative
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,12 +81,13 @@ def _inexact(
         return spoil("constraints", x, model.constraints(x))
 
     rows = model.constraint_lower.size
+    jacobian = differences(constraints, model.lower, model.upper, pattern=jacobian_pattern(model))
     return replace(
         model,
         objective=objective,
         gradient=differences(objective, model.lower, model.upper),
         constraints=constraints if rows else model.constraints,
-        jacobian=differences(constraints, model.lower, model.upper) if rows else model.jacobian,
+        jacobian=jacobian if rows else model.jacobian,
         hessian=None,
         derivatives="finite",
         linear=np.zeros(rows, dtype=bool),
@@ -103,12 +105,16 @@ def _draw_units(model: Model, spread: float, seed: int) -> Units:
 
 def _in_units(model: Model, units: Units) -> Model:
     sizes, weight, rows = units.variables, units.objective, units.rows
-    slopes, column, exact_hessian = weight / sizes, rows[:, None], model.hessian
+    slopes, (jacobian, hessian) = weight / sizes, sparse_derivatives(model)
+    row_factors, column_sizes = rows[jacobian.pattern.rows], sizes[jacobian.pattern.columns]
+    areas = sizes[hessian.pattern.rows] * sizes[hessian.pattern.columns] if hessian else sizes
 
-    def hessian(y: Array, factor: float, multipliers: Array) -> Array:
-        assert exact_hessian is not None
-        matrix = exact_hessian(y / sizes, weight * factor, rows * multipliers)
-        return matrix / np.outer(sizes, sizes)
+    def first(y: Array) -> Array:
+        return row_factors * jacobian.values(y / sizes) / column_sizes
+
+    def second(y: Array, factor: float, multipliers: Array) -> Array:
+        assert hessian is not None
+        return hessian.values(y / sizes, weight * factor, rows * multipliers) / areas
 
     lower, upper = model.lower * sizes, model.upper * sizes
     # Rounding must not move a bound outward, since a function may be undefined beyond it.
@@ -125,14 +131,25 @@ def _in_units(model: Model, units: Units) -> Model:
         objective=lambda y: weight * model.objective(y / sizes),
         gradient=lambda y: slopes * model.gradient(y / sizes),
         constraints=lambda y: rows * model.constraints(y / sizes),
-        jacobian=lambda y: column * model.jacobian(y / sizes) / sizes,
-        hessian=hessian if exact_hessian else None,
+        jacobian=Derivative(jacobian.pattern, first),
+        hessian=Derivative(hessian.pattern, second) if hessian else None,
     )
     if not (form := model.symbolic):
         return scaled
     import casadi
 
-    x = form.variables
+    x, derived = form.variables, form.derived
     f, c = casadi.substitute([form.objective, form.constraints], [x], [x / casadi.DM(sizes)])
+    if derived:
+        slope, curvature = casadi.substitute(
+            [derived.jacobian, derived.hessian],
+            [x, derived.weight, derived.multipliers],
+            [x / casadi.DM(sizes), weight * derived.weight, casadi.DM(rows) * derived.multipliers],
+        )
+        derived = derived._replace(
+            jacobian=slope * casadi.DM(row_factors / column_sizes),
+            hessian=curvature / casadi.DM(areas),
+        )
     evaluators = tuple(getattr(scaled, name) for name in EVALUATORS)
-    return replace(scaled, symbolic=Symbolic(x, weight * f, casadi.DM(rows) * c, evaluators))
+    form = Symbolic(x, weight * f, casadi.DM(rows) * c, evaluators, derived)
+    return replace(scaled, symbolic=form)

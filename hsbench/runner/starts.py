@@ -33,12 +33,14 @@ def checked_start(problem: Problem, values: ArrayLike) -> Array:
     try:
         start = np.array(values, dtype=float, ndmin=1)
     except (TypeError, ValueError):
-        raise InputError(f"the start must be a list of numbers, not {values!r}") from None
+        raise InputError(f"the start must be a list of numbers, not {values!r:.200}") from None
     if start.shape != problem.start.shape:
         given = f"{start.size} values" if start.ndim == 1 else f"the shape {start.shape}"
         raise InputError(
             f"the start has {given}, but {problem.name} has {problem.start.size} variables"
         )
     if not np.isfinite(start).all():
-        raise InputError(f"the start must be finite, not {start.tolist()}")
+        index = int(np.argmin(np.isfinite(start)))
+        name = problem.variable_name(index)
+        raise InputError(f"the start must be finite, but {name} is {start[index]}")
     return start

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hsbench.errors import TooLarge
 from hsbench.problem.catalog.attachments import Tables, files_beside, folder_with, here, watching
 from hsbench.problem.catalog.locations import Locator, locate, shipped
 from hsbench.problem.model import Problem
@@ -14,7 +15,7 @@ from hsbench.problem.readers.helpers import find_helpers
 from hsbench.problem.readers.nl import files as nl_files
 from hsbench.problem.readers.nl import reader as nl_reader
 from hsbench.problem.readers.python_module import Module
-from hsbench.problem.readers.text import read_text
+from hsbench.problem.readers.text import fault, read_text
 from hsbench.problem.readers.yaml_data import data_files
 from hsbench.problem.statement import Statement
 
@@ -40,7 +41,7 @@ def load_problem(name_or_path: Locator) -> Problem:
     A .py file is code, and runs. Raises `InputError` if there is no such problem, or if its file
     is at fault.
     """
-    return _build(load_statement(name_or_path))
+    return _build(load_statement(name_or_path), str(name_or_path))
 
 
 def load_statement(name_or_path: Locator) -> Statement:
@@ -76,11 +77,12 @@ def build_problem(definition: Definition) -> Problem:
     """The problem with all its derivatives ready. Needs none of the user's files."""
     file, text, files = definition.file, definition.text, definition.files
     if nl_files.is_nl(file):
-        return _build(nl_reader.read_statement(file, text, files))
+        return _build(nl_reader.read_statement(file, text, files), file)
     if not _is_code(file):
-        return _build(yaml_reader.read_statement(file, text, lambda it: files[it.text("data")]))
+        statement = yaml_reader.read_statement(file, text, lambda it: files[it.text("data")])
+        return _build(statement, file)
     with folder_with(file, files, definition.origin) as folder:
-        return _build(_read_module(file, text, definition.helpers, folder))
+        return _build(_read_module(file, text, definition.helpers, folder), file)
 
 
 def _is_code(file: str) -> bool:
@@ -94,8 +96,13 @@ def _read_module(file: str, text: str, helpers: dict[str, str], folder: Path) ->
     return python_reader.read_statement(Module(file, text, helpers, folder))
 
 
-def _build(statement: Statement) -> Problem:
+def _build(statement: Statement, file: str) -> Problem:
     facts = statement.facts
+    try:
+        evaluators = statement.build()
+    except TooLarge as error:
+        # A plain fault of the file: TooLarge says that only some solvers cannot run.
+        raise fault(file, None, str(error)) from None
     return Problem(
         name=facts.name,
         source=facts.source,
@@ -112,5 +119,5 @@ def _build(statement: Statement) -> Problem:
         constraint_upper=statement.constraint_upper,
         derivatives=statement.derivatives,
         linear=np.array([degree <= 1 for degree in statement.constraint_degrees], dtype=bool),
-        **statement.build()._asdict(),
+        **evaluators._asdict(),
     )
