@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from time import perf_counter
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
@@ -13,7 +14,7 @@ from hsbench.errors import InputError
 from hsbench.problem.catalog.registry import load_problem
 from hsbench.problem.catalog.selection import collection_problems, select_problems
 from hsbench.problem.conditions import ConditionChoice, parse_conditions
-from hsbench.problem.model import Array, Derivatives, Problem
+from hsbench.problem.model import Derivatives, Problem
 from hsbench.results.records import Entrant, Results, Run, Settings
 from hsbench.results.saved_settings import checked, folders_among
 from hsbench.runner.entrants import assign_options, parse_entrants, share_options
@@ -53,10 +54,9 @@ def solve(
     entrants, shared = assign_options(_entrants(solver, objects), options or {})
     if len(entrants) != 1:
         raise InputError("hsbench.solve takes one solver; hsbench.compare takes several")
-    built = problem if isinstance(problem, Problem) else load_problem(_text(problem))
-    point = built.start if start is None else checked_start(built, start)
+    given = problem if isinstance(problem, Problem) else _text(problem)
     settings = Settings(
-        problems=[_enter(problem, built.name, objects) if built is problem else _text(problem)],
+        problems=[given if isinstance(given, str) else _enter(given, given.name, objects)],
         solvers=entrants,
         tolerance=tol,
         judge_tolerance=met.judge_tolerance(judge_tol),
@@ -69,9 +69,9 @@ def solve(
     )
     extras = Extras(objects=objects, options=shared)
     if timeout is None:
-        return _solve_here(built, point, checked(settings), extras)
+        return _solve_here(given, start, checked(settings), extras)
     with closing(LocalPool(1)) as pool:
-        return run_once(settings, pool, extras, start=point.tolist())[0].runs[0]
+        return run_once(settings, pool, extras, start=start)[0].runs[0]
 
 
 def compare(
@@ -86,7 +86,7 @@ def compare(
     max_iter: int | None = None,
     derivatives: Derivatives = "exact",
     repeats: int | None = None,
-    timeout: float | None = defaults.TIMEOUT,
+    timeout: float | Literal["auto"] | None = "auto",
     starts: int = 0,
     seed: int = 0,
     jobs: int = 1,
@@ -100,6 +100,7 @@ def compare(
     By default that is the 1981 collection and the default solvers. `collection` is 1981, 1987 or
     "all", and `problems` are added to it. `solvers` may map labels to solvers.
     No file is written unless `output` names a results file (.jsonl).
+    The "auto" time-out is 60 s for each 10,000 variables of the largest problem.
     """
     if output is not None and Path(output).suffix.lower() != ".jsonl":
         raise InputError(f"{output}: name a .jsonl file; `hsbench report` makes reports from it")
@@ -121,7 +122,7 @@ def compare(
         max_iterations=max_iter,
         derivatives=derivatives,
         repeats=repeats,
-        timeout=timeout,
+        timeout=defaults.TIMEOUT if timeout == "auto" else timeout,
         starts=starts,
         seed=seed,
         jobs=jobs,
@@ -133,18 +134,33 @@ def compare(
         resume=resume,
         scheduler=scheduler,
         progress=True,
-        extras=Extras(objects=objects, options=shared),
+        extras=Extras(objects=objects, options=shared, default_timeout=timeout == "auto"),
     )
 
 
-def _solve_here(problem: Problem, start: Array, settings: Settings, extras: Extras) -> Run:
+def _solve_here(
+    given: Problem | str, start: ArrayLike | None, settings: Settings, extras: Extras
+) -> Run:
+    import casadi  # noqa: F401 (or the problem would be charged for it)
+
     from hsbench.runner.measure import Trial
     from hsbench.runner.workers.threads import one_thread
 
+    began = perf_counter()
+    problem = load_problem(given) if isinstance(given, str) else given
+    build_seconds = None if problem is given else perf_counter() - began
+    point = problem.start if start is None else checked_start(problem, start)
     reference = settings.solvers[0].solver
     solver = load_solver(extras.objects.get(reference, reference))
     [entrant] = share_options(settings.solvers, [solver], extras.options)
-    trial = Trial(problem=problem, solver=solver, entrant=entrant, settings=settings, start=start)
+    trial = Trial(
+        problem=problem,
+        solver=solver,
+        entrant=entrant,
+        settings=settings,
+        start=point,
+        build_seconds=build_seconds,
+    )
     trial.warm_up()
     with one_thread():
         return trial.measure()

@@ -7,3 +7,5 @@ TOLERANCE = 1e-8
 JUDGE_TOLERANCE = 1e-6
 # Seconds for one solve: far more than any built-in solver needs on the collection.
 TIMEOUT = 60.0
+# That is for up to this many variables. A benchmark with a larger problem gets more, in proportion.
+TIMEOUT_VARIABLES = 10_000

@@ -110,7 +110,7 @@ def command(
             resume=resume,
             scheduler=scheduler,
             progress=True,
-            extras=Extras(options=shared),
+            extras=Extras(options=shared, default_timeout=fields["timeout"] is None),
         )
     print_report(results, format)
     for report in reports:

@@ -88,7 +88,8 @@ def settled(fields: dict[str, Any]) -> dict[str, Any]:
 
     conditions = parse_conditions(fields["conditions"])
     tolerance = conditions.judge_tolerance(fields["judge_tolerance"])
-    return fields | {"conditions": conditions.words(), "judge_tolerance": tolerance}
+    chosen = {"judge_tolerance": tolerance, "timeout": fields["timeout"] or defaults.TIMEOUT}
+    return fields | chosen | {"conditions": conditions.words()}
 
 
 def solving_options(command: Command) -> Command:
@@ -141,10 +142,9 @@ def solving_options(command: Command) -> Command:
         click.option(
             "--timeout",
             type=POSITIVE,
-            default=defaults.TIMEOUT,
-            show_default=True,
             metavar="SECONDS",
-            help="Stop a solve that takes longer.",
+            help=f"Stop a solve that takes longer. By default {defaults.TIMEOUT:g} for each "
+            f"{defaults.TIMEOUT_VARIABLES:,} variables of the largest problem.",
         ),
     ]
     for flag in reversed(flags):

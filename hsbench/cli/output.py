@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from hsbench.errors import InputError
-from hsbench.report.formats import FORMATS, SUFFIXES, render
+from hsbench.report.formats import FORMATS, SUFFIXES, in_parts
 from hsbench.report.suffixes import format_of
 from hsbench.report.terminal import terminal_width
 from hsbench.results.records import Results
@@ -57,9 +57,9 @@ def use_color() -> bool:
     return wanted and sys.stdout.isatty()
 
 
-def emit(text: str, format: str = "terminal") -> None:
+def emit(text: str, format: str = "terminal", end_line: bool = True) -> None:
     """Print results. Terminal text escapes what stdout cannot encode; other formats are UTF-8."""
-    text = text.rstrip("\n")
+    text = text.rstrip("\n") + "\n" if end_line else text
     message: str | bytes
     if format != "terminal":
         message = text.encode()
@@ -67,7 +67,7 @@ def emit(text: str, format: str = "terminal") -> None:
         encoding = sys.stdout.encoding or "ascii"
         message = text.encode(encoding, "backslashreplace").decode(encoding)
     try:
-        click.echo(message)
+        click.echo(message, nl=False)
     except BrokenPipeError:
         raise  # As after `| head`: click ends quietly.
     except OSError as error:
@@ -85,4 +85,5 @@ def notify(text: str) -> None:
 
 
 def print_report(results: Results, format: str) -> None:
-    emit(render(results, format, color=use_color()), format)
+    for part in in_parts(results, format, color=use_color()):
+        emit(part, format, end_line=False)

@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import closing, redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,8 @@ from hsbench.cli.options import parse_options, parse_start, settled, solving_opt
 from hsbench.cli.output import check_output, emit, force_option, format_option, use_color
 from hsbench.cli.selection import one_problem
 from hsbench.errors import InputError
-from hsbench.report.suffixes import PICTURES
+from hsbench.files import save
+from hsbench.report.suffixes import PICTURES, format_of
 from hsbench.solvers.registry import BUILT_IN
 
 EXAMPLES = """\b
@@ -21,8 +23,12 @@ Examples:
   hsbench run --problem mine.yaml --solver mine.py:solve --format json
   hsbench run --problem hs071 --condition units=1e4
   hsbench run --problem hs022 --plot path.png
+  hsbench run --problem model.nl --output answer.json --output answer.csv
 
 Exits 0 if the verdict is `optimal` or `local`, and 1 if not."""
+
+
+SUFFIXES = {".json": "json", ".csv": "csv"}
 
 
 @click.command("run", epilog=EXAMPLES)
@@ -44,6 +50,13 @@ Exits 0 if the verdict is `optimal` or `local`, and 1 if not."""
     type=click.Path(dir_okay=False, path_type=Path),
     help="Draw the convergence, and for two variables the path: .png, .svg or .pdf.",
 )
+@click.option(
+    "--output",
+    "outputs",
+    type=click.Path(dir_okay=False, path_type=Path),
+    multiple=True,
+    help="Write every value and multiplier by name: .json or .csv. Repeatable.",
+)
 @force_option
 @format_option(["terminal", "json"])
 def command(
@@ -53,6 +66,7 @@ def command(
     assignments: tuple[str, ...],
     traced: bool,
     plot: Path | None,
+    outputs: tuple[Path, ...],
     force: bool,
     format: str,
     **fields: Any,
@@ -64,40 +78,47 @@ def command(
     given = None if start is None else parse_start(start)
     if plot:
         check_output(plot, force, PICTURES)
+    for path in outputs:
+        check_output(path, force, SUFFIXES)
     # The worker starts first, so that its imports and ours overlap.
     with closing(LocalPool(1)) as pool:
-        from hsbench.problem.catalog.registry import load_problem
+        from hsbench.report.answer_files import answer_csv, answer_json
         from hsbench.report.single_run import describe_run
         from hsbench.results.records import Settings
-        from hsbench.results.results_file import to_json
         from hsbench.runner.entrants import assign_options, parse_entrants
         from hsbench.runner.plan import Extras
-        from hsbench.runner.starts import checked_start
         from hsbench.runner.sweep import run_once
 
         entrants, shared = assign_options(parse_entrants(solvers), options)
         if len(entrants) > 1:
             raise InputError("`run` takes one solver; `hsbench compare` takes several")
-        problem = load_problem(reference)
-        point = (problem.start if given is None else checked_start(problem, given)).tolist()
-        results, trace = run_once(
+        results, trace, fetch_answer = run_once(
             Settings(problems=[reference], solvers=entrants, **settled(fields)),
             pool,
-            Extras(options=shared),
-            start=point,
+            Extras(options=shared, default_timeout=fields["timeout"] is None),
+            start=given,
             traced=traced or plot is not None,
         )
-    [run] = results.runs
-    if format == "json":
-        text = to_json(results, start=point, **({"trace": trace} if traced else {}))
-    else:
-        with redirect_stdout(sys.stderr):  # A Python problem may print.
-            text = describe_run(problem, run, trace if traced else None, color=use_color())
-    emit(text, format)
+        answer = fetch_answer()
+    [run], shown = results.runs, trace if traced else None
+
+    def render(format: str) -> str:
+        if format == "terminal":
+            return describe_run(answer, run, shown, color=use_color())
+        return (
+            answer_json(results, answer, shown, traced) if format == "json" else answer_csv(answer)
+        )
+
+    # The files come first, so that `| head` loses none.
+    for path in outputs:
+        save(path, render(format_of(path, SUFFIXES)).encode())
+    emit(render(format), format)
     if plot:
+        from hsbench.problem.catalog.registry import load_problem
         from hsbench.report.run_plot import plot_run
 
-        with redirect_stdout(sys.stderr):
-            plot_run(problem, run, trace, plot)
-        click.echo(f"Wrote {plot}", err=True)
+        with redirect_stdout(sys.stderr):  # A Python problem may print.
+            plot_run(answer, run, trace, plot, partial(load_problem, reference))
+    for path in [*outputs, *filter(None, [plot])]:
+        click.echo(f"Wrote {path}", err=True)
     sys.exit(0 if run.solved else 1)

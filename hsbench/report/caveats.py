@@ -6,7 +6,7 @@ from collections.abc import Container
 from hsbench.problem.conditions import parse_conditions
 from hsbench.report.document import figure, listed, plural, power
 from hsbench.results.by_condition import settings_of
-from hsbench.results.records import Results
+from hsbench.results.records import NOT_RUN, Results
 from hsbench.results.statistics import FACTORIZATIONS, ITERATIONS, Scoreboard
 
 DERIVATIVES = {
@@ -59,6 +59,21 @@ def unknown_sense(board: Scoreboard) -> list[str]:
         f"These results do not say whether f is maximized in {listed(names)}; the lowest f is "
         "taken as the best."
     ]
+
+
+def counted_apart(board: Scoreboard) -> list[str]:
+    sentences = []
+    for outcome in board.apart:
+        counts = {solver: board.verdicts(solver)[outcome] for solver in board.solvers}
+        whose = listed([f"{plural(n, 'run')} of {solver}" for solver, n in counts.items() if n])
+        cause = "the problem is too large for the dense matrices that the solver needs"
+        if outcome != NOT_RUN:
+            cause = "the judge can neither pass nor refute the point"
+        sentences.append(
+            f"{outcome.capitalize()}, since {cause}: {whose}. That counts as unsolved, and as no "
+            "false claim."
+        )
+    return sentences
 
 
 def entry_points(results: Results) -> list[str]:

@@ -4,12 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from hsbench.report.document import Cell, Section, Table, Tone, milliseconds, number
-from hsbench.results.records import Run
-from hsbench.results.statistics import EVALUATIONS, FACTORIZATIONS, ITERATIONS, Scoreboard
+from hsbench.report.document import Cell, Section, Table, Tone, duration, milliseconds, number
+from hsbench.results.records import NOT_RUN, Run
+from hsbench.results.statistics import APART, EVALUATIONS, FACTORIZATIONS, ITERATIONS, Scoreboard
 from hsbench.verdicts import Verdict
 
-TONES: dict[Verdict, Tone] = {Verdict.OPTIMAL: "good", Verdict.LOCAL: "fair"}
+TONES: dict[str, Tone] = {Verdict.OPTIMAL: "good", Verdict.LOCAL: "fair"}
+TONES |= dict.fromkeys(APART, "")
+UNSOLVED = ("False claims", "Unsolved, with no claim of success", *map(str.capitalize, APART))
 FALSE_CLAIM = "! marks a false claim of success."
 RUNS_NOTE = (
     "The gap is how much worse a solved run's f is than the best solved one here, and 0 at the "
@@ -24,13 +26,15 @@ SHORT_HEADERS = {
 }
 # A terminal of this width holds every column of a problem's runs.
 ROOMY_WIDTH = 120
+# The terminal gives a line to a build time only from here on.
+NOTABLE_BUILD_SECONDS = 0.5
 
 
 def verdict_cell(run: Run | None) -> Cell:
     if run is None:
-        return Cell("missing", len(Verdict), "bad")
-    text = run.verdict.value + ("!" if run.false_claim else "")
-    return Cell(text, list(Verdict).index(run.verdict), TONES.get(run.verdict, "bad"))
+        return Cell("missing", len(Verdict) + 1, "bad")
+    text = run.outcome + ("!" if run.false_claim else "")
+    return Cell(text, [*Verdict, NOT_RUN].index(run.outcome), TONES.get(run.outcome, "bad"))
 
 
 def _columns(board: Scoreboard, runs: Sequence[Run], digits: int = 9) -> dict[str, list[Cell]]:
@@ -45,9 +49,11 @@ def _columns(board: Scoreboard, runs: Sequence[Run], digits: int = 9) -> dict[st
             for measure in (ITERATIONS, FACTORIZATIONS, EVALUATIONS)
         },
         "time (ms)": [milliseconds(run.seconds) for run in runs],
+        "build (ms)": [milliseconds(run.build_seconds) for run in runs],
     }
-    if all(cell.value is None for cell in columns["factorizations"]):
-        del columns["factorizations"]
+    for rare in ("factorizations", "build (ms)"):
+        if all(cell.value is None for cell in columns[rare]):
+            del columns[rare]
     return columns
 
 
@@ -63,6 +69,7 @@ def runs_table(board: Scoreboard, runs: Sequence[Run]) -> Table:
 
 def _problem_table(board: Scoreboard, runs: Sequence[Run], narrow: bool) -> Table:
     columns = _columns(board, runs, digits=7 if narrow else 9)
+    columns.pop("build (ms)", None)
     if narrow:
         columns.pop("factorizations", None)
         # The error says what the gap would, and more.
@@ -81,8 +88,15 @@ def by_problem(board: Scoreboard, width: int | None = None) -> list[Section]:
     if width is None:
         return [Section("Runs", [RUNS_NOTE, runs_table(board, board.all_runs())])]
     groups = groupby(board.all_runs(), lambda run: run.problem)
-    tables = [_problem_table(board, [*runs], width < ROOMY_WIDTH) for _, runs in groups]
-    return [Section("Runs", [RUNS_NOTE, *tables])]
+    blocks: list[str | Table] = [RUNS_NOTE]
+    for problem, group in groups:
+        runs = [*group]
+        blocks.append(_problem_table(board, runs, width < ROOMY_WIDTH))
+        if (build := board.build_seconds(problem) or 0) >= NOTABLE_BUILD_SECONDS:
+            blocks.append(
+                f"Building {problem} took {duration(build)}, which is in no solver's time."
+            )
+    return [Section("Runs", blocks)]
 
 
 def grid(board: Scoreboard, cell: Callable[[Run | None], Cell], kind: str) -> Table:
@@ -142,22 +156,27 @@ def _rate(runs: Sequence[Run], starts: int) -> Cell:
 def failures(board: Scoreboard, brief: bool = False) -> list[Section]:
     """The unsolved runs with their reasons; if brief, only counted by how they ended."""
     unsolved = [run for run in board.all_runs() if not run.solved]
-    lists = {
-        "False claims": [run for run in unsolved if run.false_claim],
-        "Unsolved, with no claim of success": [run for run in unsolved if not run.false_claim],
-    }
+    lists: dict[str, list[Run]] = {title: [] for title in UNSOLVED}
+    for run in unsolved:
+        lists[_kind(run)].append(run)
     table = _endings if brief else _reasons
     return [Section(title, [table(runs, board)]) for title, runs in lists.items() if runs]
 
 
+def _kind(run: Run) -> str:
+    if run.outcome in APART:
+        return run.outcome.capitalize()
+    return UNSOLVED[0] if run.false_claim else UNSOLVED[1]
+
+
 def _endings(runs: Sequence[Run], board: Scoreboard) -> Table:
-    alike: dict[tuple[str, Verdict, str], Counter[str]] = defaultdict(Counter)
+    alike: dict[tuple[str, str, str], Counter[str]] = defaultdict(Counter)
     for run in sorted(runs, key=lambda run: board.solvers.index(run.solver)):
-        alike[run.solver, run.verdict, run.status][run.problem] += 1
+        alike[run.solver, run.outcome, run.status][run.problem] += 1
     rows = [
         [
             Cell(solver),
-            Cell(verdict.value, tone="bad"),
+            Cell(verdict, tone=TONES.get(verdict, "bad")),
             Cell(status),
             Cell(", ".join(f"{problem}:{count}" for problem, count in problems.items())),
         ]
@@ -170,17 +189,24 @@ def _reasons(runs: Sequence[Run], board: Scoreboard) -> Table:
     """With several starts, one row stands for all the runs that ended alike."""
     alike = defaultdict(list)
     for run in runs:
-        alike[run.problem, run.solver, run.verdict].append(run)
+        alike[run.problem, run.solver, run.outcome].append(run)
     several = board.starts > 1
     rows = [
         [
             Cell(problem),
             Cell(solver),
-            Cell(verdict.value, tone="bad"),
+            Cell(verdict, tone=TONES.get(verdict, "bad")),
             *[number(len(group))] * several,
-            Cell(f"{group[0].reason} [{group[0].status}]".strip()),
+            Cell(_reason(group[0])),
         ]
         for (problem, solver, verdict), group in alike.items()
     ]
     last = ["runs", "reason (of the first)"] if several else ["reason"]
     return Table(["problem", "solver", "verdict", *last], rows, "lll" + "r" * several + "p")
+
+
+def _reason(run: Run) -> str:
+    worst = [f"{name} by {excess:.2g}" for name, excess in run.worst_violations.items()]
+    # The judge's reason names one.
+    more = f" Violated most: {', '.join(worst)}." if len(worst) > 1 else ""
+    return f"{run.reason}{more} [{run.status}]".strip()

@@ -75,6 +75,10 @@ def milliseconds(seconds: float | None) -> Cell:
     return rounded(None if seconds is None else 1000 * seconds)
 
 
+def duration(seconds: float) -> str:
+    return f"{figure(1000 * seconds)} ms" if seconds < 1 else f"{figure(seconds)} s"
+
+
 def pairs(headers: tuple[str, str], rows: Sequence[tuple[str, str | Cell]]) -> Table:
     """A table of names and values."""
     cells = [[Cell(name), text if isinstance(text, Cell) else Cell(text)] for name, text in rows]

@@ -1,5 +1,6 @@
 """The formats of a report, and which sections each one shows."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from hsbench.files import save
@@ -37,7 +38,7 @@ def render(results: Results, format: str, color: bool = False) -> str:
         case "csv":
             return runs_csv(results)
         case "json":
-            return _json(results)
+            return "".join(_json(results))
         case "html":
             from hsbench.report.page import to_html
 
@@ -45,11 +46,16 @@ def render(results: Results, format: str, color: bool = False) -> str:
     raise ValueError(f"{format!r} is not one of {', '.join(FORMATS)}")
 
 
+def in_parts(results: Results, format: str, color: bool = False) -> Iterable[str]:
+    """As `render`. Only JSON holds the vectors, so only that comes in several parts."""
+    return _json(results) if format == "json" else [render(results, format, color)]
+
+
 def write_report(results: Results, path: Path) -> None:
     """Write the format that the suffix names; a picture shows the profiles, or the conditions."""
     format = format_of(path, SUFFIXES)
     if format in FORMATS:
-        save(path, render(results, format).encode())
+        save(path, map(str.encode, in_parts(results, format)))
     elif conditions_differ(results):
         from hsbench.report.conditions_plot import plot_conditions
 
@@ -60,13 +66,13 @@ def write_report(results: Results, path: Path) -> None:
         plot_profiles(results, path)
 
 
-def _json(results: Results) -> str:
-    from hsbench.results.results_file import to_json
+def _json(results: Results) -> Iterable[str]:
+    from hsbench.results.results_file import json_parts
 
     board = Scoreboard(results)
-    runs = [{**vars(run), "gap": board.gap(run)} for run in results.runs]
+    runs = ({**vars(run), "gap": board.gap(run)} for run in results.runs)
     found_best = {solver: board.found_best(solver) for solver in board.solvers}
-    return to_json(results, runs=runs, found_best=found_best) + "\n"
+    return json_parts(results, runs, found_best=found_best)
 
 
 def _summary_last(results: Results) -> list[Section]:

@@ -9,8 +9,8 @@ const collator = new Intl.Collator("en", { numeric: true });
 
 function hasVerdict(cell, wanted) {
   if (wanted === "false claim") return cell.textContent.endsWith("!");
-  if (wanted === "unsolved") return cell.classList.contains("bad");
-  if (wanted === "solved") return !cell.classList.contains("bad");
+  if (wanted === "unsolved") return !cell.matches(".good, .fair");
+  if (wanted === "solved") return cell.matches(".good, .fair");
   return cell.textContent.startsWith(wanted);
 }
 

@@ -6,11 +6,12 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hsbench.report import caveats, conditions, details, summary
+from hsbench.report.best_points import best_points
 from hsbench.report.conditions_plot import page_plot
 from hsbench.report.document import milliseconds, printable
 from hsbench.report.drawing import COLORS, DASHES, ON_DARK, darkened
 from hsbench.report.profile_plot import page_plots
-from hsbench.results.records import Results
+from hsbench.results.records import NOT_RUN, Results
 from hsbench.results.statistics import Scoreboard
 from hsbench.verdicts import Verdict
 
@@ -27,6 +28,7 @@ VERDICTS = {
     Verdict.INACCURATE: ("A", "feasible, but not solved"),
     Verdict.INFEASIBLE: ("X", "violates a limit"),
     Verdict.FAILED: ("F", "no finite point"),
+    NOT_RUN: ("–", "too large for the solver's dense matrices"),
     "missing": ("?", "not in the results"),
 }
 
@@ -64,6 +66,7 @@ def to_html(results: Results) -> str:
         grid=details.verdict_grid(board),
         failures=details.failures(board),
         multistart=details.multistart(board) if board.starts > 1 else [],
+        points=best_points(board),
         runs=details.runs_table(board, shown),
         runs_note=details.RUNS_NOTE,
         left_out=len(runs) - len(shown),
@@ -87,5 +90,6 @@ def _solver(board: Scoreboard, index: int) -> dict[str, Any]:
         "solved": board.solved(name),
         "best": board.found_best(name),
         "false_claims": board.false_claims(name),
+        "apart": [f"{n} {each}" for each in board.apart if (n := board.verdicts(name)[each])],
         "time": milliseconds(board.common_time(name)).text,
     }

@@ -21,6 +21,7 @@ def _summary(results: Results, board: Scoreboard) -> Captioned:
         outcomes, costs = summary.outcomes(board, solver), summary.costs(board, solver)
         return {
             **{name: outcomes[name] for name in ("solved", "found best", "false claims")},
+            **{name: outcomes[name] for name in board.apart},
             "time (ms)": costs["ms in common"],
             "iters": costs["median iters"],
             "factor.": costs["median factorizations"],

@@ -1,28 +1,28 @@
 """One solve in detail, for the terminal."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator
 
+import numpy as np
+
+from hsbench.problem.model import Array
 from hsbench.report.caveats import DERIVATIVES
-from hsbench.report.details import TONES
-from hsbench.report.document import Cell, Section, Table, milliseconds, number, pairs, power
+from hsbench.report.details import verdict_cell
+from hsbench.report.document import Cell, Section, Table, duration, figure, number, pairs, power
 from hsbench.report.terminal import to_terminal
-from hsbench.results.records import Run, Trace
-from hsbench.verdicts import Verdict
+from hsbench.results.records import NOT_RUN, Run, Trace
+from hsbench.runner.answer import Answer, Entries
 
-if TYPE_CHECKING:
-    from hsbench.problem.model import Array, Problem
+# Up to this many variables or constraints are all listed; of more, a few of each sort.
+MOST_LISTED, FEW = 200, 8
 
 
-def describe_run(
-    problem: "Problem", run: Run, trace: Trace | None = None, color: bool = False
-) -> str:
+def describe_run(answer: Answer, run: Run, trace: Trace | None = None, color: bool = False) -> str:
     """The iterations if traced, then the point and its multipliers, and the outcome last."""
     sections = [_iterations(trace)] if trace and trace.rows else []
-    if run.x is not None and len(run.x) == problem.start.size:
-        sections.append(_point(problem, run, run.x))
-    return to_terminal([*sections, _outcome(problem, run)], color)
+    if answer.variables.values is not None:
+        sections.append(_point(answer, run))
+    return to_terminal([*sections, _outcome(answer, run)], color)
 
 
 def _iterations(trace: Trace) -> Section:
@@ -40,71 +40,80 @@ def _iterations(trace: Trace) -> Section:
     return Section("Iterations", [Table(headers, rows, "r" * len(headers))])
 
 
-def _point(problem: "Problem", run: Run, x: list[float]) -> Section:
-    import numpy as np
-
-    blocks: list[str | Table] = [
-        _limited(
-            "variable",
-            problem.variable_name,
-            x,
-            problem.lower,
-            problem.upper,
-            run.bound_multipliers,
-        )
-    ]
-    limits = problem.constraint_lower, problem.constraint_upper
-    # The judge could not evaluate a failed run's point, so no more can be shown of it.
-    if limits[0].size and run.verdict is not Verdict.FAILED:
-        with np.errstate(all="ignore"):
-            values = problem.constraints(np.array(x)).tolist()
-        blocks.append(
-            _limited("constraint", problem.constraint_name, values, *limits, run.multipliers)
-        )
+def _point(answer: Answer, run: Run) -> Section:
+    kinds = {"variable": answer.variables, "constraint": answer.constraints}
+    blocks = [block for noun, entries in kinds.items() for block in _listing(noun, entries)]
     if run.multipliers or run.bound_multipliers:
-        minimized = "-f, which is minimized" if problem.maximize else "f"
+        minimized = "-f, which is minimized" if answer.maximize else "f"
         blocks.append(
             "A multiplier is positive at an upper limit and negative at a lower one, in the "
             f"Lagrangian of {minimized}."
         )
+    if any(len(entries.names) > MOST_LISTED for entries in kinds.values()):
+        blocks.append("--output FILE.csv or FILE.json writes every value and multiplier.")
     return Section("Point", blocks)
 
 
-def _limited(
-    noun: str,
-    name: Callable[[int], str],
-    values: Sequence[float],
-    lower: "Array",
-    upper: "Array",
-    multipliers: Sequence[float] | None,
+def _listing(noun: str, entries: Entries) -> Iterator[str | Table]:
+    values, size = entries.values, len(entries.names)
+    if values is None or not size:
+        return
+    if size <= MOST_LISTED:
+        yield _table(noun, entries, values, range(size))
+        return
+    with np.errstate(invalid="ignore"):
+        excess = np.fmax(entries.lower - values, values - entries.upper)
+    if noun == "variable":
+        yield from (f"The first of {size:,} variables:", _table(noun, entries, values, range(FEW)))
+    if worst := _largest(excess):
+        yield f"The worst violations among {size:,} {noun}s:"
+        yield _table(noun, entries, values, worst, excess)
+    else:
+        yield f"All {size:,} {noun}s are within their limits."
+    if largest := _largest(np.abs(entries.multipliers or [])):
+        yield f"The largest multipliers of the {noun}s:"
+        yield _table(noun, entries, values, largest)
+
+
+def _largest(sizes: Array) -> list[int]:
+    return [index for index in np.argsort(-sizes, kind="stable")[:FEW].tolist() if sizes[index] > 0]
+
+
+def _table(
+    noun: str, entries: Entries, values: Array, indices: Iterable[int], excess: Array | None = None
 ) -> Table:
     def limit(value: float) -> Cell:
         return number(value + 0.0, ".8g") if math.isfinite(value) else Cell("")
 
-    known = dict(enumerate(value + 0.0 for value in multipliers or ()))
+    def last(index: int) -> Cell:
+        if excess is not None:
+            return number(excess[index], ".1e")
+        return number(entries.multipliers[index] + 0.0 if entries.multipliers else None, ".7g")
+
     rows = [
         [
-            Cell(name(index)),
-            number(value + 0.0, "#.10g"),
-            limit(lower[index]),
-            limit(upper[index]),
-            number(known.get(index), ".7g"),
+            Cell(entries.names[index]),
+            number(values[index] + 0.0, "#.10g"),
+            limit(entries.lower[index]),
+            limit(entries.upper[index]),
+            last(index),
         ]
-        for index, value in enumerate(values)
+        for index in indices
     ]
-    return Table([noun, "value", "lower", "upper", "multiplier"], rows, "lrrrr")
+    headers = [noun, "value", "lower", "upper", "multiplier" if excess is None else "violation"]
+    return Table(headers, rows, "lrrrr")
 
 
-def _outcome(problem: "Problem", run: Run) -> Section:
-    verdict = run.verdict.value + (", a false claim" if run.false_claim else "")
-    objective = number(run.objective, "#.9g").text + (" (maximized)" if problem.maximize else "")
-    best = problem.reference.objective
+def _outcome(answer: Answer, run: Run) -> Section:
+    verdict = run.outcome + (", a false claim" if run.false_claim else "")
+    objective = number(run.objective, "#.9g").text + (" (maximized)" if answer.maximize else "")
+    best = answer.best_objective
     error = "no best value is known"
     if best is not None:
         error = f"{number(run.error, '.1e').text} (best known f = {best:.12g})"
     claim = "success claimed" if run.claimed_success else "no success claimed"
     facts: list[tuple[str, str | Cell]] = [
-        ("verdict", Cell(verdict, tone=TONES.get(run.verdict, "bad"))),
+        ("verdict", Cell(verdict, tone=verdict_cell(run).tone)),
         ("reason", run.reason),
         ("status", f"{run.status} ({claim})" + (f": {run.message}" if run.message else "")),
         ("f", objective),
@@ -116,6 +125,12 @@ def _outcome(problem: "Problem", run: Run) -> Section:
         ("derivatives", DERIVATIVES[run.derivatives]),
         ("time", _time(run)),
     ]
+    if run.outcome == NOT_RUN:
+        del facts[2:]
+    if run.build_seconds is not None:
+        facts.append(
+            ("build time", f"{duration(run.build_seconds)}, to read and derive the problem")
+        )
     if run.conditions and run.judge_tolerance:
         judged = f"judged on the true problem at {power(run.judge_tolerance)}"
         facts.insert(2, ("conditions", f"{', '.join(run.conditions)}; {judged}"))
@@ -136,10 +151,13 @@ def _itemized(total: int | None, parts: dict[str, int]) -> str:
 def _time(run: Run) -> str:
     if run.seconds is None:
         return "not measured"
-    text = f"{milliseconds(run.seconds).text} ms"
+    text = duration(run.seconds)
     if run.repeats > 1:
-        fastest, slowest = milliseconds(run.fastest_seconds), milliseconds(run.slowest_seconds)
-        text += f" (median of {run.repeats}, from {fastest.text} to {slowest.text})"
+        unit = 1000 if text.endswith("ms") else 1
+        fastest, slowest = (
+            figure(unit * (it or 0)) for it in (run.fastest_seconds, run.slowest_seconds)
+        )
+        text += f" (median of {run.repeats}, from {fastest} to {slowest})"
     if run.setup_seconds is not None:
-        text += f", after {milliseconds(run.setup_seconds).text} ms of set-up"
+        text += f", after {duration(run.setup_seconds)} of set-up"
     return text

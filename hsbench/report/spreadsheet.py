@@ -7,13 +7,13 @@ from dataclasses import fields
 
 from hsbench.report.document import printable
 from hsbench.results.by_condition import settings_of
-from hsbench.results.records import Results, Run
+from hsbench.results.records import NAMES, VECTORS, Results, Run
 from hsbench.results.statistics import FACTORIZATIONS, MEASURES, Scoreboard
 
-NESTED = ("x", "multipliers", "bound_multipliers", "solved_at", "evaluations", "counts")
+NESTED = (*VECTORS, *NAMES, "solved_at", "evaluations", "counts", "worst_violations")
 # Columns that came later go last, for scripts that count them.
 LATER = ("maximize", "objective_scale")
-LATEST = ("conditions", "judge_tolerance")
+LATEST = ("conditions", "judge_tolerance", "build_seconds")
 EVALUATORS = ("objective", "gradient", "constraints", "jacobian", "hessian")
 
 
@@ -31,11 +31,12 @@ def runs_csv(results: Results) -> str:
             FACTORIZATIONS.of(run),
             " ".join(run.conditions),
             run.judge_tolerance,
+            run.build_seconds,
         ]
         for run in board.all_runs()
     )
     calls = [f"{name}_evaluations" for name in EVALUATORS]
-    return _csv([*names, *calls, *LATER, "gap", "factorizations", *LATEST], rows)
+    return to_csv([*names, *calls, *LATER, "gap", "factorizations", *LATEST], rows)
 
 
 def profiles_csv(results: Results) -> str:
@@ -51,10 +52,10 @@ def profiles_csv(results: Results) -> str:
         for solver, corners in by_solver.items()
         for ratio, share in corners
     )
-    return _csv(["measure", "solver", "ratio", "share", *["conditions"] * named], rows)
+    return to_csv(["measure", "solver", "ratio", "share", *["conditions"] * named], rows)
 
 
-def _csv(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def to_csv(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     buffer = io.StringIO()
     # All text is quoted, so that a spreadsheet that also splits at semicolons finds no new cell.
     writer = csv.writer(buffer, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)

@@ -71,7 +71,7 @@ def judged_at(results: Results) -> str:
 def doubts(results: Results, board: Scoreboard) -> list[str]:
     """What to bear in mind with any of the figures."""
     unlike = [*conditions.terms(results), *caveats.unreachable_accuracy(results)]
-    unlike += sources.mismatches(results)
+    unlike += [*sources.mismatches(results), *caveats.counted_apart(board)]
     return [*unlike, *caveats.unknown_sense(board), *caveats.tuning(results, board)]
 
 
@@ -122,6 +122,7 @@ def outcomes(board: Scoreboard, solver: str) -> dict[str, Cell]:
         "optimal": number(board.verdicts(solver)[Verdict.OPTIMAL]),
         "found best": number(board.found_best(solver)),
         "false claims": number(claims, tone="bad" if claims else ""),
+        **{outcome: number(board.verdicts(solver)[outcome]) for outcome in board.apart},
         **{f"at {power(at)}": number(board.solved_at(solver, at)) for at in SUMMARY_TOLERANCES},
     }
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import SubFigure
 from matplotlib.ticker import MaxNLocator
 
-from hsbench.problem.model import Array, Problem
+from hsbench.problem.model import Array
 from hsbench.report.drawing import LARGEST, line_style, literal, plain_ticks, shortened
 
 # Up to this many variables get a panel each; more get a stripe each.
@@ -26,13 +26,14 @@ def height_for(variables: int) -> float:
     return 1.8 + 0.15 * min(variables, MOST_LABELS)
 
 
-def draw_variables(frame: SubFigure, problem: Problem, points: Array) -> None:
-    """`points` has a row an iteration."""
-    names = [problem.variable_name(index) for index in range(problem.start.size)]
+def draw_variables(frame: SubFigure, names: list[str], points: Array, total: int) -> None:
+    """`points` has a row an iteration, and a column for each of these names, of `total` in all."""
     sizes = np.fmax(np.abs(points[0]), np.abs(points[-1]))
     sizes = np.where(sizes > 0, sizes, np.fmax.reduce(np.abs(points)))
     draw = _draw_panels if len(names) <= MOST_PANELS else _draw_stripes
     draw(frame, names, points, np.where(sizes > 0, sizes.clip(min=1 / LARGEST), 1))
+    if len(names) < total:
+        frame.axes[0].set_title(f"{len(names)} of {total:,} variables, and their last values")
 
 
 def _range(points: Array) -> tuple[Array, Array]:

@@ -1,10 +1,17 @@
 """What a benchmark produces. These records are also the results file's format."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from hsbench import defaults
+from hsbench.results.vectors import Store, Vector
 from hsbench.verdicts import Verdict
+
+VECTORS = ("x", "multipliers", "bound_multipliers")
+NAMES = ("variable_names", "constraint_names")
+# The status of a run that was not made, and what reports call it in place of its verdict.
+TOO_LARGE, NOT_RUN = "too_large", "not run"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +29,7 @@ class Run:
     status: str
     message: str = ""
     claimed_success: bool
-    x: list[float] | None = None
+    x: list[float] | None = Vector.field()  # noqa: RUF009
     objective: float | None = None
     # |f - f*| / max(1, |f*|)
     error: float | None = None
@@ -30,8 +37,8 @@ class Run:
     kkt_residual: float | None = None
     # The tolerances of the ladder at which the point counts as solved.
     solved_at: list[float] = field(default_factory=list)
-    multipliers: list[float] | None = None
-    bound_multipliers: list[float] | None = None
+    multipliers: list[float] | None = Vector.field()  # noqa: RUF009
+    bound_multipliers: list[float] | None = Vector.field()  # noqa: RUF009
     derivatives: Literal["exact", "gradient", "finite"]
     iterations: int | None = None
     # Calls of objective, gradient, constraints, jacobian and hessian.
@@ -49,6 +56,36 @@ class Run:
     # Under which the solver met the problem, as in the settings. All else is of the true problem.
     conditions: list[str] = field(default_factory=list)
     judge_tolerance: float | None = None
+    # What reading the problem and deriving it took, once for all its runs in a process.
+    build_seconds: float | None = None
+    # Of an infeasible point: the few limits that it violates most, by name, and by how much.
+    worst_violations: dict[str, float] = field(default_factory=dict)
+    # Empty where the problem's file gives none.
+    variable_names: tuple[str, ...] = field(default=(), repr=False)
+    constraint_names: tuple[str, ...] = field(default=(), repr=False)
+
+    @property
+    def x_by_name(self) -> dict[str, float] | None:
+        return _by_name(self.x, self.variable_names, "x")
+
+    @property
+    def multipliers_by_name(self) -> dict[str, float] | None:
+        return _by_name(self.multipliers, self.constraint_names, "c")
+
+    @property
+    def bound_multipliers_by_name(self) -> dict[str, float] | None:
+        return _by_name(self.bound_multipliers, self.variable_names, "x")
+
+    @property
+    def size(self) -> int:
+        """The length of x, which is not fetched for this; 0 if there is no point."""
+        return len(vars(self).get("x") or ())
+
+    @property
+    def outcome(self) -> str:
+        """The verdict; but a problem that is too large for a solver is no failure of it."""
+        refused = self.status == TOO_LARGE and self.verdict is Verdict.FAILED and not self.size
+        return NOT_RUN if refused and not self.claimed_success else self.verdict.value
 
     @property
     def solved(self) -> bool:
@@ -67,6 +104,43 @@ class Run:
     def key(self) -> tuple[str, str, int]:
         """What identifies the run within a benchmark."""
         return self.problem, self.solver, self.start_index
+
+
+def distinct_names(given: Sequence[str], size: int, letter: str) -> list[str]:
+    """The given names, or else x1, x2, ... One that is taken gets its position, as in c2#5."""
+    names: dict[str, None] = {}
+    for index in range(size):
+        name = (given[index] if index < len(given) else "") or f"{letter}{index + 1}"
+        while name in names:
+            name += f"#{index + 1}"
+        names[name] = None
+    return [*names]
+
+
+def _by_name(
+    values: list[float] | None, names: Sequence[str], letter: str
+) -> dict[str, float] | None:
+    if values is None:
+        return None
+    return dict(zip(distinct_names(names, len(values), letter), values, strict=True))
+
+
+def changed(run: Run, **changes: Any) -> Run:
+    """As `replace`, but stored vectors stay where they are."""
+    return Run(**vars(run) | changes)
+
+
+class Shelf:
+    """Makes runs small: their long vectors go to a file, and equal names are held once."""
+
+    def __init__(self) -> None:
+        self._store = Store()
+        self._names: dict[tuple[str, ...], tuple[str, ...]] = {}
+
+    def put(self, run: Run) -> Run:
+        vectors = {key: self._store.put(getattr(run, key)) for key in VECTORS}
+        names = {key: self._names.setdefault(held := getattr(run, key), held) for key in NAMES}
+        return changed(run, **vectors, **names)
 
 
 def failed(run: Run, status: str, message: str) -> Run:
@@ -170,3 +244,5 @@ class Trace:
 
     points: list[list[float]]
     rows: list[TraceRow]
+    # For a large problem, the indices of the variables that the points hold. None means all.
+    variables: list[int] | None = None

@@ -2,7 +2,7 @@
 
 import codecs
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from io import BufferedReader, BytesIO
 from itertools import chain
@@ -13,13 +13,16 @@ import msgspec
 
 from hsbench.errors import InputError
 from hsbench.files import save
-from hsbench.results.records import Provenance, Results, Run, Settings
+from hsbench.results.records import Provenance, Results, Run, Settings, Shelf
+from hsbench.results.vectors import fetch
 
 FORMAT = "hsbench-results"
 # Adding a field with a default needs no new version: readers ignore the fields they do not know.
 FORMAT_VERSION = 1
 
 Record = TypeVar("Record")
+
+_encode = msgspec.json.Encoder(enc_hook=fetch).encode
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,13 +49,30 @@ def header_of(results: Results) -> Header:
 
 
 def encode_line(record: Header | Run) -> bytes:
-    return msgspec.json.encode(record) + b"\n"
+    return _encode(record) + b"\n"
 
 
 def to_json(results: Results, **more: Any) -> str:
-    """One strict JSON object (null, never NaN): the header's fields, `runs`, and any more."""
-    content = {**vars(header_of(results)), "runs": results.runs, **more}
-    return msgspec.json.format(msgspec.json.encode(content), indent=2).decode()
+    return "".join(json_parts(results, **more))
+
+
+def json_parts(results: Results, runs: Iterable[Any] | None = None, **more: Any) -> Iterator[str]:
+    """One strict JSON object (null, never NaN): the header's fields, `runs`, and any more.
+
+    It comes a run at a time, so that no more than one need be in memory.
+    """
+
+    def text(content: Any, depth: int) -> str:
+        indented = msgspec.json.format(_encode(content), indent=2).decode()
+        return indented.replace("\n", "\n" + "  " * depth)
+
+    yield text(header_of(results), 0).removesuffix("\n}") + ',\n  "runs": ['
+    for index, run in enumerate(results.runs if runs is None else runs):
+        yield f"{',' if index else ''}\n    {text(run, 2)}"
+    yield "\n  ]"
+    for key, content in more.items():
+        yield f',\n  "{key}": {text(content, 1)}'
+    yield "\n}\n"
 
 
 def write_results(results: Results, path: str | Path) -> None:
@@ -80,7 +100,7 @@ def parse_results(lines: Iterable[bytes], path: str | Path) -> tuple[Results, by
     header = _parse_header(first, path, f"{path}, line {number}")
     runs: list[Run] = []
     line_of: dict[tuple[str, str, int], int] = {}
-    torn = b""
+    torn, shelf = b"", Shelf()
     for number, line in numbered:
         if not line.endswith(b"\n") and not _is_json(line):
             torn = line
@@ -91,7 +111,7 @@ def parse_results(lines: Iterable[bytes], path: str | Path) -> tuple[Results, by
                 f"{path}, line {number}: the run of {run.solver} on {run.problem} from start "
                 f"{run.start_index} is already on line {line_of[run.key]}"
             )
-        runs.append(run)
+        runs.append(shelf.put(run))
     return in_order(header.settings, header.provenance, runs), torn
 
 

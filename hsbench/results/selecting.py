@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from hsbench.errors import InputError
 from hsbench.problem.catalog.locations import is_problem_file, problem_number
-from hsbench.results.records import Results
+from hsbench.results.records import Results, changed
 
 Value = TypeVar("Value")
 
@@ -52,7 +52,7 @@ def with_solvers(results: Results, labels: Mapping[str, str]) -> Results:
             sources=sources,
         ),
         runs=[
-            replace(run, solver=new)
+            changed(run, solver=new)
             for run in results.runs
             for new, old in labels.items()
             if run.solver == old
@@ -70,7 +70,7 @@ def with_problems(results: Results, names: Mapping[str, str]) -> Results:
             results.provenance, problem_sources={name: hashes.get(name, "") for name in references}
         ),
         runs=[
-            replace(run, problem=names[run.problem]) for run in results.runs if run.problem in names
+            changed(run, problem=names[run.problem]) for run in results.runs if run.problem in names
         ],
     )
 

@@ -8,12 +8,14 @@ from functools import cached_property
 from statistics import fmean, median
 
 from hsbench.results.minima import Minimum, at_minimum, best_first, distinct_minima, gap
-from hsbench.results.records import Results, Run
+from hsbench.results.records import NOT_RUN, Results, Run
 from hsbench.results.selecting import labels_in
 from hsbench.verdicts import Verdict
 
 # An unsolved run is charged this many times the cost of the dearest run in the benchmark.
 PENALTY_FACTOR = 2
+
+APART = (Verdict.UNDECIDED, NOT_RUN)
 
 # A problem and the index of a start.
 Case = tuple[str, int]
@@ -90,14 +92,23 @@ class Scoreboard:
     def runs_on(self, problem: str, solver: str) -> list[Run]:
         return [run for run in self._by_problem[problem] if run.solver == solver]
 
-    def verdicts(self, solver: str) -> Counter[Verdict]:
-        return Counter(run.verdict for run in self.runs[solver].values())
+    def build_seconds(self, problem: str) -> float | None:
+        times = [run.build_seconds for run in self._by_problem[problem] if run.build_seconds]
+        return median(times) if times else None
+
+    def verdicts(self, solver: str) -> Counter[str]:
+        return Counter(run.outcome for run in self.runs[solver].values())
 
     @cached_property
-    def verdicts_shown(self) -> list[Verdict]:
-        """Those that reports have a place for: `undecided` is rare, so only if a run has it."""
-        found = {run.verdict for run in self.all_runs()}
-        return [each for each in Verdict if each in found or each is not Verdict.UNDECIDED]
+    def apart(self) -> list[str]:
+        """The outcomes here that are neither solved nor the solver's fault."""
+        found = {run.outcome for run in self.all_runs()}
+        return [each for each in APART if each in found]
+
+    @property
+    def verdicts_shown(self) -> list[str]:
+        """Those that reports have a place for: the rare ones only if a run has them."""
+        return [each for each in (*Verdict, NOT_RUN) if each in self.apart or each not in APART]
 
     def solved(self, solver: str) -> int:
         return sum(run.solved for run in self.runs[solver].values())
@@ -178,7 +189,7 @@ class Scoreboard:
         profiles = {}
         for solver, runs in self.runs.items():
             costs = self.costs(solver, EVALUATIONS).items()
-            budgets = [cost / (len(x) + 1) for case, cost in costs if (x := runs[case].x)]
+            budgets = [cost / (size + 1) for case, cost in costs if (size := runs[case].size)]
             shares = {budget: rank / self.cases for rank, budget in enumerate(sorted(budgets), 1)}
             if any(EVALUATIONS.of(run) is not None for run in runs.values()):
                 profiles[solver] = list(({0.0: 0.0} | shares).items())
@@ -188,14 +199,14 @@ class Scoreboard:
         return distinct_minima(self._by_problem[problem], self.tolerance)
 
     @cached_property
-    def _best_runs(self) -> dict[str, Run]:
+    def best_runs(self) -> dict[str, Run]:
         return {
             name: ends[0] for name, runs in self._by_problem.items() if (ends := best_first(runs))
         }
 
     def gap(self, run: Run) -> float | None:
         """How much worse f is than that of the problem's best solved run; None if unsolved."""
-        return gap(run, self._best_runs[run.problem], self.tolerance) if at_minimum(run) else None
+        return gap(run, self.best_runs[run.problem], self.tolerance) if at_minimum(run) else None
 
     def found_best(self, solver: str) -> int:
         return sum(self.gap(run) == 0 for run in self.runs[solver].values())

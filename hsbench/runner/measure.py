@@ -5,7 +5,7 @@ import gc
 import math
 import statistics
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,12 +14,13 @@ from typing import Any
 
 import numpy as np
 
+from hsbench.errors import TooLarge
 from hsbench.judge.verdict import judge
 from hsbench.problem.conditions import parse_conditions
 from hsbench.problem.metering import lowest_level, meter
 from hsbench.problem.model import Array, Derivatives, Model, Problem, violations
 from hsbench.problem.wrappers import Conditioned, under_conditions
-from hsbench.results.records import Entrant, Run, Settings, Trace, TraceRow, failed
+from hsbench.results.records import TOO_LARGE, Entrant, Run, Settings, Trace, TraceRow, failed
 from hsbench.results.redaction import scrub
 from hsbench.runner.objective_scale import objective_scale
 from hsbench.runner.workers.worker_side import TimeLimit, leave_note
@@ -31,6 +32,12 @@ from hsbench.verdicts import Verdict
 REPEATS_UNDER = ((0.01, 7), (0.05, 5), (0.2, 3))
 # Enough to load what a solver loads on first use, without doubling a long solve.
 WARM_UP_ITERATIONS = 20
+# Past this many variables, an iteration takes longer than any loading, garbage can fill the memory
+# within one solve, and so can the points of a trace.
+LARGE = 2_000
+LARGE_WARM_UP_ITERATIONS = 2
+TRACED_VARIABLES = 180
+WORST_VIOLATIONS = 5
 # Under a shorter time-out, a solver would be stopped in the imports of its first call.
 LEAST_WARM_UP_LIMIT = 2.0
 # The judge bounds its own work, but not how long one of the problem's functions takes to return.
@@ -50,6 +57,7 @@ class Trial:
     settings: Settings
     start: Array
     start_index: int = 0
+    build_seconds: float | None = None
 
     def unfinished(self) -> Run:
         """The run's record before the solver has returned a point."""
@@ -64,23 +72,35 @@ class Trial:
             derivatives=self._derivatives(),
             conditions=self.settings.conditions,
             judge_tolerance=self.settings.judge_tolerance,
+            build_seconds=self.build_seconds,
         )
 
-    def warm_up(self, *, solve: bool = True) -> None:
-        """Compile and load what the solver needs. A fault shows again in the run proper."""
+    def warm_up(self, *, solve: bool = True) -> bool:
+        """Compile and load what the solver needs; False if it does not take this problem.
+
+        A fault shows again in the run proper.
+        """
         limit = self.settings.timeout and max(self.settings.timeout, LEAST_WARM_UP_LIMIT)
-        iterations = min(self.settings.max_iterations or WARM_UP_ITERATIONS, WARM_UP_ITERATIONS)
+        most = LARGE_WARM_UP_ITERATIONS if self._large else WARM_UP_ITERATIONS
+        iterations = min(self.settings.max_iterations or most, most)
         with suppress(Exception, SystemExit), _quiet():
-            _, _, prepared = self._prepare(limit, max_iterations=iterations)
-            if solve:
-                with TimeLimit(limit):
-                    prepared()
+            try:
+                _, _, prepared = self._prepare(limit, max_iterations=iterations)
+                if solve:
+                    with TimeLimit(limit):
+                        prepared()
+            except TooLarge:
+                return False
+        return True
 
     def measure(self) -> Run:
         """Solve, repeat for the timing, and judge the first solve's point."""
         with _quiet():
             try:
                 run = self._timed_run()
+            except TooLarge as error:
+                why = scrub(error)
+                return replace(self.unfinished(), status=TOO_LARGE, message=why, reason=why)
             except (Exception, SystemExit) as error:
                 cause = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())]
                 return failed(self.unfinished(), "error", scrub(" ".join(cause)))
@@ -89,22 +109,32 @@ class Trial:
 
     def trace(self) -> Trace:
         """Solve once more, untimed, and record the path as far as the solver gets."""
-        steps: list[tuple[Array, dict[str, float]]] = [(self.start, {})]
+        spread = np.linspace(0, self.start.size - 1, TRACED_VARIABLES, dtype=int).tolist()
+        trace = Trace(points=[], rows=[], variables=spread if self._large else None)
+
+        def record(x: Array, figures: dict[str, float]) -> None:
+            trace.rows.append(self._row(len(trace.rows), x, figures))
+            trace.points.append((x[spread] if self._large else x).tolist())
 
         def observe(x: Array, figures: Mapping[str, float]) -> None:
             point = _rescaled(np.array(x, dtype=float), self._seen.units.variables, np.divide)
-            steps.append((point, {k: float(v) for k, v in figures.items()}))
+            record(point, {k: float(v) for k, v in figures.items()})
 
         with _quiet():
+            record(self.start.copy(), {})
             with suppress(Exception, SystemExit):
                 _, _, solve = self._prepare(self.settings.timeout, observe=observe)
-                with TimeLimit(self.settings.timeout):
+                # Each row costs an evaluation, which the timed solve did not pay for.
+                with TimeLimit(self.settings.timeout and 2 * self.settings.timeout):
                     end = _finite_list(solve().x, self.start.size)
                 # Not every solver reports its iterations.
-                if len(steps) == 1 and end is not None:
+                if len(trace.rows) == 1 and end is not None:
                     observe(np.array(end), {})
-            rows = [self._row(iteration, *step) for iteration, step in enumerate(steps)]
-        return Trace(points=[x.tolist() for x, _ in steps], rows=rows)
+        return trace
+
+    @property
+    def _large(self) -> bool:
+        return self.start.size > LARGE
 
     @cached_property
     def _seen(self) -> Conditioned:
@@ -153,7 +183,7 @@ class Trial:
         calls.update(dict.fromkeys(calls, 0))
 
         with TimeLimit(self.settings.timeout) as limit:
-            solution, seconds = _timed(solve)
+            solution, seconds = _timed(solve, self._large)
             solution = self._in_own_units(solution)
             # Copied now: a repeat may write over the arrays that the solver returned.
             x, claims = copy.deepcopy(solution.x), self._claims(solution, calls)
@@ -162,7 +192,7 @@ class Trial:
                 for name, values in pristine.items():
                     getattr(model, name)[...] = values
                 limit.renew()
-                times.append(_timed(solve)[1])
+                times.append(_timed(solve, self._large)[1])
         return replace(
             claims,
             seconds=statistics.median(times),
@@ -192,6 +222,8 @@ class Trial:
             iterations=None if solution.iterations is None else int(solution.iterations),
             evaluations=_whole_numbers(evaluations),
             counts=_whole_numbers(solution.counts),
+            variable_names=_given(self.problem.variable_names),
+            constraint_names=_given(self.problem.constraint_names),
         )
 
     @contextmanager
@@ -216,7 +248,19 @@ class Trial:
             solved_at=judgement.solved_at,
             maximize=self.problem.maximize,
             objective_scale=objective_scale(self.problem, run.x),
+            worst_violations=self._worst(run.x) if judgement.verdict is Verdict.INFEASIBLE else {},
         )
+
+    def _worst(self, x: list[float] | None) -> dict[str, float]:
+        problem, size = self.problem, self.start.size
+        worst: dict[str, float] = {}
+        with suppress(Exception, SystemExit):
+            excess = np.nan_to_num(violations(problem, np.array(x)))
+            for k in np.argsort(-excess, kind="stable")[:WORST_VIOLATIONS].tolist():
+                name = problem.variable_name(k) if k < size else problem.constraint_name(k - size)
+                if excess[k] > self.settings.judge_tolerance:
+                    worst.setdefault(name, float(excess[k]))
+        return worst
 
     def _row(self, iteration: int, x: Array, figures: dict[str, float]) -> TraceRow:
         problem = self.problem
@@ -233,10 +277,11 @@ def default_repeats(seconds: float) -> int:
     return next((repeats for limit, repeats in REPEATS_UNDER if seconds < limit), 1)
 
 
-def _timed(solve: Callable[[], Solution]) -> tuple[Solution, float]:
-    """Time one solve. A garbage collection would charge it for what others left behind."""
+def _timed(solve: Callable[[], Solution], large: bool) -> tuple[Solution, float]:
+    """Time one solve. A garbage collection would charge a small one for what others left behind."""
     collecting = gc.isenabled()
-    gc.disable()
+    if not large:
+        gc.disable()
     try:
         began = perf_counter()
         return solve(), perf_counter() - began
@@ -268,8 +313,12 @@ def _finite_list(values: Any, size: int) -> list[float] | None:
     with suppress(TypeError, ValueError, OverflowError):
         array = np.asarray(values, dtype=float)
         if array.shape == (size,) and np.isfinite(array).all():
-            return [float(value) for value in array]
+            return array.tolist()  # type: ignore[no-any-return]
     return None
+
+
+def _given(names: Sequence[str]) -> tuple[str, ...]:
+    return tuple(names) if any(names) else ()
 
 
 def _whole_numbers(counts: Mapping[str, int | None]) -> dict[str, int]:

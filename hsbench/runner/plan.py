@@ -1,6 +1,7 @@
 """All that is settled before the first solve: what to run, and that the input is sound."""
 
 import hashlib
+import math
 import pickle
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -9,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from hsbench import defaults
 from hsbench.errors import InputError
 from hsbench.problem.catalog.locations import is_problem_file
 from hsbench.problem.catalog.registry import read_definition
@@ -16,8 +18,9 @@ from hsbench.results.provenance import describe_machine
 from hsbench.results.records import Entrant, Provenance, Settings
 from hsbench.results.redaction import scrub
 from hsbench.runner.entrants import share_options
+from hsbench.runner.parcels import opened, parcel_of
 from hsbench.runner.tasks import Task
-from hsbench.runner.workers.pickling import pack, unpack_problem, unpack_solver
+from hsbench.runner.workers.pickling import pack, unpack_solver
 from hsbench.runner.workers.pool import Pool, Result
 from hsbench.runner.workers.worker import WorkerLost
 from hsbench.solvers.registry import read_solver
@@ -31,6 +34,8 @@ class Extras:
     objects: Mapping[str, Any] = field(default_factory=dict)
     # Options for every solver that has them.
     options: Mapping[str, Any] = field(default_factory=dict)
+    # Whether the time-out is the default one, which grows with the largest problem.
+    default_timeout: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,38 +77,43 @@ def object_reference(name: str) -> str:
 
 def make_plan(settings: Settings, pool: Pool, extras: Extras) -> Plan:
     """Read and check everything. Solvers are loaded only in a worker, even for this."""
-    problems, problem_sources = _pack_problems(settings.problems, pool, extras)
+    problems, problem_sources, variables = _pack_problems(settings.problems, pool, extras)
     solvers, versions, solver_sources = {}, {}, {}
     for entrant in settings.solvers:
         label = entrant.label
         solvers[label] = pack(_find(entrant.solver, read_solver, extras), label)
         identify = partial(_identify_solver, solvers[label], entrant.solver)
-        versions[label], digest = _load(pool, identify, entrant.solver)
+        versions[label], digest = load(pool, identify, entrant.solver)
         if digest:
             solver_sources[label] = digest
     question = pack((settings.solvers, dict(extras.options)), "the options")
-    answer = _load(pool, partial(_settle_options, question, [*solvers.values()]), "the options")
+    answer = load(pool, partial(_settle_options, question, [*solvers.values()]), "the options")
     provenance = replace(
-        _load(pool, describe_machine, "hsbench"),
+        load(pool, describe_machine, "hsbench"),
         solver_versions=versions,
         problem_sources=problem_sources,
         solver_sources=solver_sources,
     )
     settings = replace(settings, solvers=pickle.loads(answer))
+    if extras.default_timeout:
+        factor = math.ceil(max(1, variables) / defaults.TIMEOUT_VARIABLES)
+        settings = replace(settings, timeout=factor * defaults.TIMEOUT)
     return Plan(settings=settings, provenance=provenance, problems=problems, solvers=solvers)
 
 
 def _pack_problems(
     references: list[str], pool: Pool, extras: Extras
-) -> tuple[dict[str, bytes], dict[str, str]]:
-    parcels, hashes = {}, {}
+) -> tuple[dict[str, bytes], dict[str, str], int]:
+    """The parcels and the hashes by name, and the most variables of any that was built."""
+    parcels, hashes, most = {}, {}, 0
     origins: dict[str, str] = {}
     for reference in references:
         definition = _find(reference, read_definition, extras)
-        parcel = pack(definition, reference)
+        parcel = parcel_of(definition, reference)
         # The collection is known to be sound, and building it all would delay the first run.
         if is_problem_file(reference) or reference in extras.objects:
-            name, digest = _load(pool, partial(_identify_problem, parcel), reference)
+            name, digest, variables = load(pool, partial(_identify_problem, parcel), reference)
+            most = max(most, variables)
         else:
             code = "".join([definition.text, *definition.helpers.values()]).encode()
             name, digest = definition.name, _digest(b"".join([code, *definition.files.values()]))
@@ -113,12 +123,12 @@ def _pack_problems(
                 "their runs could not be told apart, so rename one"
             )
         parcels[name], hashes[name], origins[name] = parcel, digest, reference
-    return parcels, hashes
+    return parcels, hashes, most
 
 
-def _identify_problem(parcel: bytes) -> tuple[str, str]:
-    problem = unpack_problem(parcel)
-    return problem.name, problem.fingerprint
+def _identify_problem(parcel: bytes) -> tuple[str, str, int]:
+    problem = opened(parcel).problem
+    return problem.name, problem.fingerprint, problem.start.size
 
 
 def _identify_solver(parcel: bytes, reference: str) -> tuple[str, str | None]:
@@ -145,7 +155,7 @@ def _find(reference: str, read: Callable[[str], Any], extras: Extras) -> Any:
     return read(reference)
 
 
-def _load(pool: Pool, call: Callable[[], Result], name: str) -> Result:
+def load(pool: Pool, call: Callable[[], Result], name: str) -> Result:
     try:
         return pool.call(call)
     except WorkerLost as loss:

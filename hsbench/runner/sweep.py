@@ -1,21 +1,24 @@
 """Running a benchmark: many runs into a results file, or one run in detail."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from hsbench.errors import InputError
 from hsbench.results.journal import Journal, refuse_existing
-from hsbench.results.records import Results, Run, Settings, Trace
+from hsbench.results.records import Results, Run, Settings, Shelf, Trace
 from hsbench.results.results_file import in_order
 from hsbench.results.saved_settings import checked, differences, followed, for_saving, located
-from hsbench.runner.plan import Extras, Plan, make_plan
+from hsbench.runner.answer import Answer
+from hsbench.runner.plan import Extras, Plan, load, make_plan
 from hsbench.runner.tasks import Task
 from hsbench.runner.workers.cores import usable_cores
 from hsbench.runner.workers.pool import LocalPool, Pool
@@ -56,16 +59,16 @@ def run_benchmark(
             if progress:
                 done = f", which has {len(results.runs)} of {plan.size} runs" * bool(results.runs)
                 print(f"Saving the results to {output}{done}", file=sys.stderr)
-        if len(results.runs) < plan.size:
+        if len(results.runs) < plan.size and (scheduler or settings.jobs > 1):
             _compile(plan, pool)
-        runs = list(results.runs)
+        runs, shelf = list(results.runs), Shelf()
         bar = stack.enter_context(_progress_bar(len(runs), plan.size, progress))
 
         def deliver(task: Task, outcome: Any) -> None:
             run = task.lost(outcome) if isinstance(outcome, WorkerLost) else outcome[0]
             if journal:
                 journal.append(run)
-            runs.append(run)
+            runs.append(shelf.put(run))
             bar.set_description_str(run.problem[:20], refresh=False)
             bar.update()
 
@@ -78,17 +81,21 @@ def run_once(
     pool: Pool,
     extras: Extras,
     *,
-    start: Sequence[float],
+    start: ArrayLike | None = None,
     traced: bool = False,
-) -> tuple[Results, Trace | None]:
-    """Run the only solver of the settings on their only problem."""
+) -> tuple[Results, Trace | None, Callable[[], Answer]]:
+    """Run the only solver of the settings on their only problem.
+
+    The last item fetches the answer from the pool, and so must be called before that is closed.
+    """
     plan = make_plan(checked(settings), pool, extras)
-    task = replace(next(plan.tasks()), start=tuple(start), traced=traced)
+    task = replace(next(plan.tasks()), start=start, traced=traced)
     try:
         run, trace = pool.call(task)
     except WorkerLost as loss:
         run, trace = task.lost(loss), None
-    return replace(_empty_results(plan, Path()), runs=[run]), trace
+    results = replace(_empty_results(plan, Path()), runs=[run])
+    return results, trace, partial(load, pool, partial(task.answer, run), task.name)
 
 
 def _check_output(output: Path | None, force: bool, resume: bool) -> None:

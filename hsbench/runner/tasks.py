@@ -3,14 +3,14 @@
 import gc
 import pickle
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from hsbench.results.records import Run, Settings, Trace, failed
 from hsbench.results.redaction import scrub
-from hsbench.runner.starts import starting_point
-from hsbench.runner.workers.pickling import unpack_problem, unpack_solver
+from hsbench.runner.answer import Answer, answer_of
+from hsbench.runner.parcels import opened
+from hsbench.runner.starts import checked_start, starting_point
+from hsbench.runner.workers.pickling import unpack_solver
 from hsbench.runner.workers.worker import WorkerLost
 from hsbench.runner.workers.worker_side import leave_note
 from hsbench.verdicts import Verdict
@@ -34,7 +34,7 @@ class Task:
     settings: Settings
     start_index: int = 0
     # In place of the start that the index stands for.
-    start: tuple[float, ...] | None = None
+    start: Any = None
     traced: bool = False
 
     @property
@@ -44,8 +44,7 @@ class Task:
     def __call__(self) -> tuple[Run, Trace | None]:
         trial = self._trial()
         leave_note(trial.unfinished())
-        if self.label not in _warm:
-            trial.warm_up()
+        if self.label not in _warm and trial.warm_up():
             _warm.add(self.label)
             # The libraries' objects live for good, so collections need not walk them.
             gc.freeze()
@@ -54,6 +53,10 @@ class Task:
     def compile(self) -> None:
         """Let the solver compile its code, once, before several workers each would."""
         self._trial().warm_up(solve=False)
+
+    def answer(self, run: Run) -> Answer:
+        trial = self._trial()
+        return answer_of(trial.problem, run, trial.start)
 
     def lost(self, loss: WorkerLost) -> Run:
         """The record of this run when its worker never answered."""
@@ -80,13 +83,14 @@ class Task:
         # Only workers need the judge and its libraries.
         from hsbench.runner.measure import Trial
 
-        problem = unpack_problem(self.problem)
+        problem, build_seconds = opened(self.problem)
         start = starting_point(problem, self.start_index, self.settings.seed)
         return Trial(
             problem=problem,
             solver=unpack_solver(self.solver),
             entrant=pickle.loads(self.entrant),
             settings=self.settings,
-            start=start if self.start is None else np.array(self.start),
+            start=start if self.start is None else checked_start(problem, self.start),
+            build_seconds=build_seconds,
             start_index=self.start_index,
         )

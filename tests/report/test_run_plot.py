@@ -10,6 +10,7 @@ from solving import stated
 
 from hsbench.report import run_plot
 from hsbench.results.records import Trace, TraceRow
+from hsbench.runner.answer import answer_of
 
 
 @pytest.fixture
@@ -25,7 +26,8 @@ def draw(monkeypatch):
             figures.append(figure)
 
         monkeypatch.setattr(run_plot, "save_figure", keep)
-        run_plot.plot_run(problem, run(x=points[-1]), Trace(points=points, rows=rows), None)
+        made, trace = run(x=points[-1]), Trace(points=points, rows=rows)
+        run_plot.plot_run(answer_of(problem, made), made, trace, None, lambda: problem)
         return figures[0]
 
     return draw

@@ -8,6 +8,7 @@ from hsbench.report import path_plot, run_plot
 from hsbench.report.single_run import describe_run
 from hsbench.report.terminal import terminal_width
 from hsbench.results.records import Trace, TraceRow
+from hsbench.runner.answer import answer_of
 
 HS071 = run(
     "hs071",
@@ -33,12 +34,16 @@ def trace(*points):
     return Trace(points=list(points), rows=rows)
 
 
+def described(made, path=None):
+    return describe_run(answer_of(load_problem("hs071"), made), made, path)
+
+
 def lines(text):
     return [" ".join(line.split()) for line in text.splitlines()]
 
 
 def test_a_run_in_detail():
-    shown = lines(describe_run(load_problem("hs071"), HS071, trace([1, 5, 5, 1], HS071.x)))
+    shown = lines(described(HS071, trace([1, 5, 5, 1], HS071.x)))
     for line in [
         "iteration f violation step size",
         "1 1.000000000 0.0e+00 0.5",
@@ -58,12 +63,12 @@ def test_a_run_in_detail():
 
 
 def test_uncounted_calls_are_unknown():
-    assert "evaluations unknown" in lines(describe_run(load_problem("hs071"), run(evaluations=0)))
+    assert "evaluations unknown" in lines(described(run(evaluations=0)))
 
 
 def test_a_failed_run_gives_its_reason_as_text():
     failed = run(verdict="failed", objective=None, seconds=None, reason=AWKWARD * 5)
-    text = describe_run(load_problem("hs071"), failed)
+    text = described(failed)
     assert text.count("<script>") == 5
     assert all(line.isprintable() and len(line) <= terminal_width() for line in text.splitlines())
 
@@ -79,9 +84,9 @@ def drawn(monkeypatch, tmp_path):
 
     def draw(text, record, path):
         (tmp_path / "problem.yaml").write_text(text)
-        run_plot.plot_run(
-            load_problem(str(tmp_path / "problem.yaml")), record, path, tmp_path / "run.svg"
-        )
+        problem = load_problem(str(tmp_path / "problem.yaml"))
+        answer = answer_of(problem, record)
+        run_plot.plot_run(answer, record, path, tmp_path / "run.svg", lambda: problem)
         assert b"<svg" in (tmp_path / "run.svg").read_bytes()
         return {text.get_text() for text in figures[-1].subfigs[1].legends[0].get_texts()}
 

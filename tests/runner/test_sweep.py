@@ -31,7 +31,7 @@ FAULTS = {
 
 def untimed(results):
     blank = dict.fromkeys(["seconds", "fastest_seconds", "slowest_seconds", "setup_seconds"])
-    return [replace(run, **blank) for run in results.runs]
+    return [replace(run, build_seconds=None, **blank) for run in results.runs]
 
 
 @pytest.fixture(scope="module")

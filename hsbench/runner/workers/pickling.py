@@ -2,7 +2,7 @@
 
 import io
 import pickle
-from functools import cache, lru_cache
+from functools import cache
 from types import FunctionType
 from typing import Any
 
@@ -46,8 +46,6 @@ def pack(content: Any, name: str) -> bytes:
     return file.getvalue()
 
 
-# Tasks come problem by problem, so keeping the last builds each only once. One may take 1 GB.
-@lru_cache(maxsize=1)
 def unpack_problem(parcel: bytes) -> Problem:
     content: Definition | Problem = pickle.loads(parcel)
     return build_problem(content) if isinstance(content, Definition) else content
