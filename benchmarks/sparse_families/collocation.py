@@ -38,7 +38,8 @@ def rocket(random: Generator, size: int) -> Draft:
 
 def vehicle(random: Generator, size: int) -> Draft:
     """A car swerves round three obstacles on 150 m of road in 12 s, as gently as it can and within
-    its tyres' grip. A kinematic bicycle in SI units, by the trapezoidal rule."""
+    its tyres' grip. A kinematic bicycle in SI units, by the trapezoidal rule. It starts as straight
+    lines between waypoints."""
     nodes = size // 6
     draft = YamlDraft(
         "along across entry",
@@ -49,10 +50,12 @@ def vehicle(random: Generator, size: int) -> Draft:
         along=np.array([35, 75, 115]) + random.uniform(-4, 4, 3),
         across=np.array([1, -1, 1]) * random.uniform(0.8, 1.2, 3),
     )
-    draft.variable("east", nodes, np.linspace(0, 150, nodes))
-    draft.variable("north", nodes, 0, -3.5, 3.5)
-    draft.variable("heading", nodes, 0)
-    draft.variable("speed", nodes, 10, 0, 14)
+    east = np.linspace(0, 150, nodes)
+    north = np.interp(east, [0, 35, 75, 115, 150], [0, -2, 2, -2, 0])
+    draft.variable("east", nodes, east)
+    draft.variable("north", nodes, north, -3.5, 3.5)
+    draft.variable("heading", nodes, np.arctan(np.gradient(north, east)))
+    draft.variable("speed", nodes, 12.5, 0, 14)
     draft.variable("throttle", nodes, 0, -4, 2)
     draft.variable("steer", nodes, 0, -0.5, 0.5)
     return draft.stating("""
