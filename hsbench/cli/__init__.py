@@ -12,7 +12,7 @@ from hsbench.cli.output import notify
 from hsbench.errors import InputError
 
 # Each lives in the module of its name, as `command`.
-COMMANDS = ("run", "compare", "report", "check", "list", "show", "verify", "explain")
+COMMANDS = ("run", "compare", "report", "check", "list", "show", "verify", "explain", "export")
 
 EXAMPLES = """\b
 Examples:

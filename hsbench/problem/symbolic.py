@@ -27,7 +27,9 @@ _CODES = {
     "negate": casadi.OP_NEG,
     "abs": casadi.OP_FABS,
     # These only for speed: a call by name takes nine times as long.
-    **{name: getattr(casadi, f"OP_{name.upper()}") for name in ("exp", "log", "sqrt", "sin", "cos")},
+    **{
+        name: getattr(casadi, f"OP_{name.upper()}") for name in ("exp", "log", "sqrt", "sin", "cos")
+    },
 }
 
 

@@ -8,7 +8,14 @@ import numpy as np
 
 from hsbench.problem.conditions import Conditions
 from hsbench.problem.differences import RELATIVE_STEP, Differences, differentiate
-from hsbench.problem.model import EVALUATORS, Array, Model, Symbolic, jacobian_pattern, sparse_derivatives
+from hsbench.problem.model import (
+    EVALUATORS,
+    Array,
+    Model,
+    Symbolic,
+    jacobian_pattern,
+    sparse_derivatives,
+)
 from hsbench.problem.randomness import uniform
 from hsbench.problem.sparse import Derivative
 

@@ -88,7 +88,9 @@ def test_random_patterns_with_steps_and_branches(load, seed):
 
     rows = [row(terms) for terms in random.choice([0, 1, 2, 30], 150, p=[0.1, 0.5, 0.35, 0.05])]
     evaluators = symbolic.evaluators(symbolic.gather(x, row(50), rows), maximize=False)
-    assert_derivatives_of_the_form(replace(load(BANDED, 152), start=random.random(200), **evaluators._asdict()))
+    assert_derivatives_of_the_form(
+        replace(load(BANDED, 152), start=random.random(200), **evaluators._asdict())
+    )
 
 
 def test_a_dense_row_and_column_cost_operations_in_proportion_to_the_size(load):
@@ -102,7 +104,9 @@ def test_a_dense_row_and_column_cost_operations_in_proportion_to_the_size(load):
 def test_too_many_nonzeros_are_refused_with_the_file_and_a_remedy(load, monkeypatch):
     monkeypatch.setattr(limits, "NONZEROS", 10_000)
     load(ARROW, 500)
-    with pytest.raises(InputError, match=r"large.yaml: the Hessian .* 10,000 nonzeros.* own") as info:
+    with pytest.raises(
+        InputError, match=r"large.yaml: the Hessian .* 10,000 nonzeros.* own"
+    ) as info:
         load(DENSE, 500)
     assert not isinstance(info.value, TooLarge)
 
