@@ -20,6 +20,9 @@ from hsbench.report.terminal import fitted, terminal_width
 _LABEL = 12
 # Longer lists are cut short; JSON has them whole.
 _LONGEST_LIST = 300
+# With more variables and rows than this, a section has only so many formulas and letters.
+_LARGE, _MOST_FORMULAS, _MOST_LETTERS = 400, 12, 320
+_CUT = "What ends in ... is cut short; --format json has it whole."
 _DERIVATIVES = {
     "exact": "first and second",
     "gradient": "first only",
@@ -51,14 +54,20 @@ def describe(statement: Statement) -> str:
     """The page that `show` prints."""
     facts, written = statement.facts, statement.mathematics
     variables = _names(facts.variable_names, facts.start.size, "x")
+    large = facts.start.size + statement.constraint_lower.size > _LARGE
+    cuts: list[str] = []
+
+    def section(label: str, formulas: Iterable[str]) -> Iterator[str]:
+        return _section(label, _cut_short(formulas, cuts) if large else formulas)
+
     if written.objective:
         labelled = zip_longest(written.labels, written.constraints)
         constraints = (f"{label}: {formula}" if label else formula for label, formula in labelled)
         mathematics = [
-            *_section("maximize" if statement.maximize else "minimize", [written.objective]),
-            *_section("subject to", constraints),
-            *_section("where", (f"{name} = {body}" for name, body in written.definitions.items())),
-            *_section("data", (row for table in written.data.items() for row in _table(*table))),
+            *section("maximize" if statement.maximize else "minimize", [written.objective]),
+            *section("subject to", constraints),
+            *section("where", (f"{name} = {body}" for name, body in written.definitions.items())),
+            *section("data", (row for table in written.data.items() for row in _table(*table))),
         ]
     else:
         rows = _names(statement.constraint_names, statement.constraint_lower.size, "c")
@@ -67,20 +76,34 @@ def describe(statement: Statement) -> str:
         is_stated = written.description and not statement.constraint_names
         mathematics = [
             fitted(stated, indent=_LABEL + 4),
-            *([] if is_stated else _section("subject to", limits)),
+            *([] if is_stated else section("subject to", limits)),
         ]
     paragraphs = [
         _wrap(f"{facts.name}: {facts.source}" if facts.source else facts.name, "", ""),
-        [*mathematics, *_section("bounds", _ranges(variables, facts.lower, facts.upper))],
+        [*mathematics, *section("bounds", _ranges(variables, facts.lower, facts.upper))],
         [
-            *_section("start", _point(facts.variable_names, facts.start)),
-            *_section("solution", _solution(statement)),
-            *_section("class", _class(statement)),
+            *section("start", _point(facts.variable_names, facts.start)),
+            *section("solution", _solution(statement)),
+            *section("class", _class(statement)),
             *_wrap(facts.note, "note", ""),
         ],
     ]
+    paragraphs += [[_CUT]] if cuts else []
     text = "\n\n".join("\n".join(lines) for lines in paragraphs)
     return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+
+
+def _cut_short(formulas: Iterable[str], cuts: list[str]) -> Iterator[str]:
+    """The beginnings of the first formulas. `cuts` gets each that is not shown whole."""
+    for count, formula in enumerate(formulas):
+        if count == _MOST_FORMULAS:
+            cuts.append(formula)
+            yield "..."
+            return
+        if len(formula) > _MOST_LETTERS:
+            cuts.append(formula)
+            formula = f"{formula[:_MOST_LETTERS].rsplit(' ', 1)[0]} ..."
+        yield formula
 
 
 def _listed(values: Array) -> list[float | None]:
@@ -138,6 +161,8 @@ def _point(names: Sequence[str], x: Array) -> Iterator[str]:
 
 def _table(name: str, table: Any) -> list[str]:
     if np.ndim(table) == 2:
+        if np.size(table) > 10 * _LONGEST_LIST:
+            return [*_table(f"{name}[1, ·]", table[0]), f"{name} has {len(table):,} such rows"]
         return [f"{name}[{index}, ·] = {_vector(row)}" for index, row in enumerate(table, 1)]
     if np.size(table) > _LONGEST_LIST:
         first, last = _vector(table[:5])[:-1], spell_number(table[-1])

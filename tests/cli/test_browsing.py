@@ -133,3 +133,12 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch):
         printed = hsbench(*shlex.split(command, comments=True)).stdout
         if f"$ hsbench {command}\n" in manual:
             assert f"$ hsbench {command}\n{printed}```" in manual
+
+
+def test_show_cuts_a_large_problem_short(tmp_path):
+    (tmp_path / "p.yaml").write_text(
+        f"start: {[*range(3000)]}\nlower: {[*range(3000)]}\nminimize: x1\n"
+    )
+    page = hsbench("show", tmp_path / "p.yaml").stdout
+    assert "x12 >= 11" in page and "x13" not in page and "variables 3000" in page
+    assert len(page.splitlines()) < 30 and "--format json has it whole" in page
