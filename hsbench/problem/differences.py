@@ -75,7 +75,8 @@ def change(
     def moved(multiple: float) -> Array:
         point = x.copy()
         point[moving] += multiple * step
-        return np.array(function(point), dtype=float)[rows]
+        values: Array = np.array(function(point), dtype=float)[rows]
+        return values
 
     def one_sided(side: float) -> Array:
         return (4 * moved(side) - 3 * moved(0.0) - moved(2 * side)) / (2 * side)

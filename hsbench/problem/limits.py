@@ -20,3 +20,5 @@ NL_FILE_BYTES = 300_000_000
 NONZEROS = 20_000_000
 # The entries of one dense matrix: 400 MB, and whoever asks for it will make copies.
 DENSE_ENTRIES = 50_000_000
+# The entries of all the dense matrices that a built-in solver works with: 2 GB.
+DENSE_WORKSPACE = 250_000_000

@@ -74,6 +74,18 @@ class Pattern:
                     taken[row] |= lowest_free
         return grouped(colors[self.columns])
 
+    def times(self, values: NDArray[np.float64], vector: NDArray[np.float64]) -> Any:
+        """matrix @ vector, without the cost of making a SciPy array."""
+        if self.is_full:
+            return values.reshape(self.shape) @ vector
+        return np.bincount(self.rows, values * vector[self.columns], self.shape[0])
+
+    def combination(self, values: NDArray[np.float64], weights: NDArray[np.float64]) -> Any:
+        """weights @ matrix, likewise."""
+        if self.is_full:
+            return weights @ values.reshape(self.shape)
+        return np.bincount(self.columns, values * weights[self.rows], self.shape[1])
+
     def dense(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         height, width = self.shape
         if values.size == height * width:
@@ -97,20 +109,26 @@ class Derivative(partial[NDArray[np.float64]]):
     """
 
     # Out of __dict__, so that `functools.wraps` cannot pass them on to a function that differs.
-    __slots__ = ("pattern", "values")
+    __slots__ = ("constant", "pattern", "values")
     pattern: Pattern
     values: Evaluator
+    # True of a Hessian that is known to change with neither x nor the multipliers.
+    constant: bool
 
     def __new__(
-        cls, pattern: Pattern, values: Evaluator, dense: Evaluator | None = None
+        cls,
+        pattern: Pattern,
+        values: Evaluator,
+        dense: Evaluator | None = None,
+        constant: bool = False,
     ) -> "Derivative":
         """`dense` is a quicker way to the same matrix, if there is one."""
         self = super().__new__(cls, dense or (lambda *arguments: pattern.dense(values(*arguments))))
-        self.pattern, self.values = pattern, values
+        self.pattern, self.values, self.constant = pattern, values, constant
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Derivative, (self.pattern, self.values)
+        return Derivative, (self.pattern, self.values, None, self.constant)
 
     @classmethod
     def of(cls, function: Callable[..., Any], height: int, width: int) -> "Derivative":
@@ -122,7 +140,7 @@ class Derivative(partial[NDArray[np.float64]]):
 
     def wrapped(self, wrap: Callable[[Evaluator], Evaluator]) -> "Derivative":
         """With both evaluators wrapped alike."""
-        return Derivative(self.pattern, wrap(self.values), wrap(self.func))
+        return Derivative(self.pattern, wrap(self.values), wrap(self.func), self.constant)
 
     def sparse(self, *arguments: Any) -> Any:
         return self.pattern.sparse(self.values(*arguments))

@@ -71,6 +71,8 @@ def evaluators(written: Symbolic, maximize: bool) -> Evaluators:
         _derivative(partial(_of_point, x), *jacobian),
         _derivative(partial(_of_multipliers, [x, weight, multipliers]), *hessian),
     )
+    # The weight alone may be in it. `depends_on` would overlook a step such as sign(x).
+    functions[-1].constant = len(casadi.symvar(casadi.vertcat(weight, hessian[1]))) == 1
     recipe = _Recipe(x, objective, constraints)
     for name, function in zip(EVALUATORS, functions, strict=True):
         getattr(function, "values", function).recipe = recipe, name

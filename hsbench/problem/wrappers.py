@@ -139,7 +139,7 @@ def _in_units(model: Model, units: Units) -> Model:
         gradient=lambda y: slopes * model.gradient(y / sizes),
         constraints=lambda y: rows * model.constraints(y / sizes),
         jacobian=Derivative(jacobian.pattern, first),
-        hessian=Derivative(hessian.pattern, second) if hessian else None,
+        hessian=Derivative(hessian.pattern, second, None, hessian.constant) if hessian else None,
     )
     if not (form := model.symbolic):
         return scaled

@@ -6,7 +6,9 @@ from typing import Any
 import casadi
 import numpy as np
 
-from hsbench.problem.model import Array, Model
+from hsbench.problem.derivation import transposed_sparsity
+from hsbench.problem.model import Array, Model, sparse_derivatives
+from hsbench.problem.sparse import Pattern
 from hsbench.solvers.protocol import Observer
 
 dense = casadi.Sparsity.dense
@@ -86,15 +88,33 @@ class BridgedModel:
         objective = dense(1), lambda x, _: model.objective(x)
         gradient = dense(n), lambda x, _: model.gradient(x)
         constraints = dense(m), lambda x, _: model.constraints(x)
-        jacobian = dense(m, n), lambda x, _: model.jacobian(x).ravel(order="F")
+        self.first, self.second = sparse_derivatives(model)
+        by_columns = np.argsort(self.first.pattern.columns, kind="stable")
+        jacobian = (
+            transposed_sparsity(self.first.pattern).T,
+            lambda x, _: self.first.values(x)[by_columns],
+        )
+        # With no Hessian and an empty pattern, Uno would take the problem for a linear one.
+        diagonal, _ = Pattern.of_entries((n, n), np.arange(n), np.arange(n))
+        pattern = self.second.pattern if self.second else diagonal
         # The lower triangle by rows is the upper one by columns.
-        triangle = np.tril_indices(n)
-        hessian = casadi.Sparsity.upper(n), lambda x, _, w, y: self._hessian(x, w, y)[triangle]
+        triangle = np.flatnonzero(pattern.columns <= pattern.rows)
+        hessian = (
+            casadi.triu(transposed_sparsity(pattern)),
+            lambda x, _, w, y: self._hessian(x, w, y)[triangle],
+        )
         # A forward derivative takes the inputs, the output, and a direction for each input.
         unused = [casadi.Sparsity(each.shape) for each in lagrangian]
         product = Bridge(
             [*lagrangian, unused[0], dense(n), *unused[1:]],
-            [(dense(n), lambda x, _, w, y, _output, v, *_others: self._hessian(x, w, y) @ v)],
+            [
+                (
+                    dense(n),
+                    lambda x, _, w, y, _output, v, *_others: pattern.times(
+                        self._hessian(x, w, y), v
+                    ),
+                )
+            ],
             errors,
         )
         bridges = [
@@ -111,19 +131,20 @@ class BridgedModel:
 
     def forget(self) -> None:
         """Make a repeat pay for its first Hessian too."""
-        self.arguments, self.matrix = b"", np.empty((0, 0))
+        self.arguments, self.values = b"", np.empty(0)
 
     def _gradient(self, x: Array, _: Array, weight: Array, multipliers: Array) -> Array:
-        return weight * self.model.gradient(x) + multipliers @ self.model.jacobian(x)
+        rows: Array = self.first.pattern.combination(self.first.values(x), multipliers)
+        return weight * self.model.gradient(x) + rows
 
     def _hessian(self, x: Array, weight: Array, multipliers: Array) -> Array:
         """One evaluation serves all the products with the same Hessian."""
-        assert self.model.hessian is not None
+        assert self.second is not None
         arguments = x.tobytes() + weight.tobytes() + multipliers.tobytes()
         if arguments != self.arguments:
-            self.matrix = self.model.hessian(x, float(weight[0]), multipliers)
+            self.values = self.second.values(x, float(weight[0]), multipliers)
             self.arguments = arguments
-        return self.matrix
+        return self.values
 
 
 def bridge_observer(model: Model, observe: Observer, errors: list[BaseException]) -> Bridge:

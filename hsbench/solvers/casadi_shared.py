@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import casadi
 import numpy as np
 
-from hsbench.problem.model import Array, Derivatives, Model
+from hsbench.problem.derivation import transposed_sparsity
+from hsbench.problem.model import Array, Derivatives, Derived, Model, Symbolic
 from hsbench.solvers.casadi_callbacks import BridgedModel, bridge_observer
 from hsbench.solvers.protocol import Request, Solution
 
@@ -88,6 +89,8 @@ class Prepared:
         self.bridged = None
         if symbolic := model.symbolic:
             problem = {"x": symbolic.variables, "f": symbolic.objective, "g": symbolic.constraints}
+            if symbolic.derived:
+                functions.update(_derivatives(symbolic, symbolic.derived, adapter))
         else:
             with_values = adapter.derivatives_with_values
             self.bridged = BridgedModel(model, self.errors, with_values=with_values)
@@ -171,6 +174,19 @@ class Prepared:
         if self.observe and not self.at_start:
             self.observe(x, figures)
         self.at_start = False
+
+
+def _derivatives(form: Symbolic, derived: Derived, adapter: CasadiSolver) -> dict[str, Any]:
+    """The Jacobian and the Hessian that the problem has derived, as `casadi.nlpsol` names them."""
+    point = [form.variables, casadi.SX.sym("p", 0)]
+    jacobian = casadi.SX(transposed_sparsity(derived.jacobian_pattern), derived.jacobian).T
+    hessian = casadi.SX(transposed_sparsity(derived.hessian_pattern), derived.hessian)
+    outputs = [form.constraints] * adapter.derivatives_with_values + [jacobian]
+    lagrangian = [*point, derived.weight, derived.multipliers]
+    return {
+        "nlp_jac_g": casadi.Function("nlp_jac_g", point, outputs),
+        "nlp_hess_l": casadi.Function("nlp_hess_l", lagrangian, [casadi.triu(hessian)]),
+    }
 
 
 def _huge_where_undefined(problem: Mapping[str, Any], model: Model) -> dict[str, Any]:

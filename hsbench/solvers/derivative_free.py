@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hsbench.problem.model import Array, Derivatives, Model
+from hsbench.solvers.memory import check_workspace
 from hsbench.solvers.options import COUNT, NUMBER, POSITIVE, SWITCH, TOLERANCE, Kind, one_of
 from hsbench.solvers.protocol import Request, Solution
 from hsbench.solvers.scipy_shared import (
@@ -29,9 +30,13 @@ class DerivativeFree(SciPySolver):
     violation: str
     budget: str
     statuses: Mapping[int, str]
+    # About how many matrices of n by n it holds at once.
+    squares: int
     derivatives: Derivatives = "finite"
 
     def prepare(self, model: Model, request: Request) -> Callable[[], Solution]:
+        n, m = model.start.size, model.constraint_lower.size
+        check_workspace(self.name, model, (self.squares * n + 5 * m) * n)
         model, restore = _without_fixed_variables(model)
         if not model.start.size:
             x = restore(model.start)
@@ -108,6 +113,7 @@ COBYLA = DerivativeFree(
     violation="catol",
     budget="maxiter",
     statuses={0: "infeasible", 3: "evaluation_limit", 20: "iteration_limit"},
+    squares=16,
 )
 COBYQA = DerivativeFree(
     name="cobyqa",
@@ -125,4 +131,5 @@ COBYQA = DerivativeFree(
     violation="feasibility_tol",
     budget="maxfev",
     statuses={0: "infeasible", 5: "evaluation_limit", 6: "iteration_limit"},
+    squares=36,
 )

@@ -5,6 +5,7 @@ from typing import Any
 
 from hsbench.errors import InputError
 from hsbench.problem.model import Model
+from hsbench.problem.sparse import Derivative
 from hsbench.solvers.casadi_shared import CasadiSolver, Ending
 from hsbench.solvers.ipopt_options import accepts, option_kinds, spell
 from hsbench.solvers.options import check_options
@@ -62,6 +63,9 @@ def _settings(model: Model, request: Request) -> dict[str, Any]:
         "jac_c_constant": spell(bool(model.linear[equality].all())),
         "jac_d_constant": spell(bool(model.linear[~equality].all())),
     }
+    is_exact = request.options.get("hessian_approximation", "exact") == "exact"
+    if is_exact and isinstance(model.hessian, Derivative) and model.hessian.constant:
+        settings["hessian_constant"] = "yes"
     if request.max_iterations is not None:
         settings["max_iter"] = request.max_iterations
     if model.hessian is None:

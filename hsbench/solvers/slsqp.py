@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from hsbench.problem.model import Array, Derivatives, Model
+from hsbench.solvers.memory import check_workspace
 from hsbench.solvers.options import COUNT, SWITCH, TOLERANCE, one_of
 from hsbench.solvers.protocol import Observer, Request, Solution
 from hsbench.solvers.scipy_shared import (
@@ -40,6 +41,9 @@ class Slsqp(SciPySolver):
     derivatives: Derivatives = "gradient"
 
     def prepare(self, model: Model, request: Request) -> Callable[[], Solution]:
+        # SciPy's work array, and the copies of the Jacobian.
+        n, m = model.start.size, model.constraint_lower.size
+        check_workspace(self.name, model, (9 * n + 6 * m) * n)
         constraints = Constraints(model)
         bounds = bounds_of(model)
         options = {
@@ -67,7 +71,7 @@ class Slsqp(SciPySolver):
             moved_last = result.x.tobytes() != gradient.point
             if observe and moved_last:
                 observe(result.x.copy(), {})
-            multipliers = constraints.conversion.dot(result.multipliers)
+            multipliers = constraints.multipliers(result.multipliers)
             return Solution(
                 x=result.x,
                 success=result.success,
@@ -115,15 +119,16 @@ class Constraints:
         self.rows = np.concatenate([equal, above, below])
         self.signs = np.concatenate([np.ones(equal.size + above.size), -np.ones(below.size)])
         limits = np.concatenate([lower[equal], lower[above], upper[below]])
-        # SLSQP's Lagrangian is f - λ·c, and both sides of a range add up to one multiplier.
-        self.conversion = np.zeros((self.count, self.rows.size))
-        self.conversion[self.rows, np.arange(self.rows.size)] = -self.signs
         parts = {"eq": slice(equal.size), "ineq": slice(equal.size, None)}
         self.dictionaries = [
             self._dictionary(kind, self.rows[part], self.signs[part], limits[part])
             for kind, part in parts.items()
             if self.rows[part].size
         ]
+
+    def multipliers(self, own: Array) -> Array:
+        """SLSQP's Lagrangian is f - λ·c, and both sides of a range add up to one multiplier."""
+        return np.bincount(self.rows, -self.signs * own, self.count).astype(float)
 
     def forget(self) -> None:
         """Make a repeat pay for its first point too."""

@@ -43,7 +43,9 @@ class UserSolver:
         }
 
     def version(self) -> str:
-        return self.origin
+        declared = getattr(self.function, "version", None)
+        is_declared = isinstance(declared, str | int | float)
+        return f"{declared} ({self.origin})" if is_declared else self.origin
 
     def check_options(self, options: Mapping[str, Any]) -> None:
         if not self.takes_any_option:

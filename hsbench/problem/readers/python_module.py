@@ -86,6 +86,11 @@ class Module:
             for name in (*VALUE_NAMES, *FUNCTION_NAMES, *LABEL_NAMES)
             if vars(module).get(name) is not None
         }
+        # A solver knows them by these names.
+        for name in ("jacobian", "hessian"):
+            other = f"sparse_{name}"
+            if name not in self.names and other in vars(module) and other not in self._used():
+                self.names[name], self._lines[name] = vars(module)[other], self._lines.get(other, 1)
         self._check_spelling()
 
     def fault(self, name: str, cause: str) -> InputError:
@@ -132,12 +137,15 @@ class Module:
             return Node(self.file, line, [self._node(entry, line, depth - 1) for entry in value])
         return Node(self.file, line, str(value))
 
+    def _used(self) -> set[str]:
+        words = (node for node in ast.walk(self._tree) if isinstance(node, ast.Name))
+        return {word.id for word in words if isinstance(word.ctx, ast.Load)}
+
     def _check_spelling(self) -> None:
         """Refuses a name that is nearly one of ours, unless the module itself has a use for it."""
         known = (*VALUE_NAMES, *FUNCTION_NAMES)
         missing = [name for name in known if name not in self.names]
-        words = (node for node in ast.walk(self._tree) if isinstance(node, ast.Name))
-        used = {word.id for word in words if isinstance(word.ctx, ast.Load)}
+        used = self._used()
         for name in self._lines:
             if name in (*known, *LABEL_NAMES) or name in used or name.startswith("_"):
                 continue

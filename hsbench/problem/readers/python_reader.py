@@ -12,7 +12,12 @@ from hsbench.problem.readers.common_fields import Facts, Fields, read_bounds, re
 from hsbench.problem.readers.nodes import Node
 from hsbench.problem.readers.python_module import FUNCTION_NAMES, Module, quietly
 from hsbench.problem.readers.tracing import trace
-from hsbench.problem.readers.untraced import count_constraints, derivative_level, plain_evaluators
+from hsbench.problem.readers.untraced import (
+    check_dense_derivatives,
+    count_constraints,
+    derivative_level,
+    plain_evaluators,
+)
 from hsbench.problem.statement import GENERAL, Evaluators, Mathematics, Statement
 from hsbench.problem.trial_points import trial_points
 
@@ -38,7 +43,10 @@ def _read(module: Module) -> Statement:
     level = derivative_level(module, rows)
     plain = plain_evaluators(module, facts, rows, maximize)
     _call_each(module, plain, inside, rows)
-    written = trace(module, facts, plain, maximize)
+    traced = trace(module, facts, plain, maximize)
+    written, build = traced or (None, lambda: plain)
+    if not traced:
+        check_dense_derivatives(module, plain, facts.start.size, rows)
     degrees = symbolic.degrees(written) if written else [GENERAL] * (1 + rows)
     return Statement(
         facts=facts,
@@ -53,7 +61,7 @@ def _read(module: Module) -> Statement:
         objective_degree=degrees[0],
         constraint_degrees=tuple(degrees[1:]),
         derivatives="exact" if written else level,
-        build=lambda: symbolic.evaluators(written, maximize) if written else plain,
+        build=build,
     )
 
 
@@ -114,7 +122,10 @@ def _call_each(module: Module, plain: Evaluators, x: Array, rows: int) -> None:
     """Brings out exceptions and wrong shapes now, rather than in the middle of a sweep."""
     for name in FUNCTION_NAMES:
         if name in module.names:
-            getattr(plain, name)(x, *((1.0, np.ones(rows)) if name == "hessian" else ()))
+            function = getattr(plain, name)
+            getattr(function, "values", function)(
+                x, *((1.0, np.ones(rows)) if name == "hessian" else ())
+            )
 
 
 def _imported(module: Module, facts: Facts, written: Symbolic | None) -> list[str]:
