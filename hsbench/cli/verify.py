@@ -22,8 +22,8 @@ def command(problems: list[str], format: str) -> None:
     """Check problems for mistakes; by default, the 1981 collection.
 
     The functions must be finite at the start, their derivatives must agree with finite
-    differences, and a stored solution must be feasible and give the stored value. Exits 1 on a
-    fault.
+    differences, no linear constraint may contradict the bounds, and a stored solution must be
+    feasible and give the stored value. Exits 1 on a fault.
     """
     from hsbench.problem.catalog.registry import load_problem
     from hsbench.problem.verification import verify_problem

@@ -2,8 +2,10 @@
 
 import os
 import pickle
+import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -178,3 +180,44 @@ def test_a_column_that_ends_one_formula_is_no_function_of_the_next(folder):
         "start: [1]\ndata: [d.csv, {both: [t, y]}]\nminimize: (x1 - both[2, 1])^2\n"
     )
     assert load_problem(folder / "m.yaml").objective([1.0]) == 9
+
+
+def lines_warned_of(caplog, text):
+    caplog.clear()
+    columns(text)
+    return [int(re.search(r"line (\d+): this row looks like", it)[1]) for it in caplog.messages]
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("item,y\na,3\nb,2\nc,4\nSumme,9", [5]),
+        ("item,t,y\n合計,9,60\na,3,10\nb,2,15\nc,4,35", [2]),
+        ("item,t,y\na,3,10\nTotal cost,9,60\nb,2,15\nc,4,35", [3]),
+        ("item,y\na,1\nb,2\n,3", [4]),
+        ("item;y\na;0,33\nb;1,33\nc;2,13\nYhteensä;3,80", [5]),
+        ("item,t,y\na,2.5,120\nb,3.1,340\nc,1.2,275\nAlles,2.27,735", [5]),
+        ("item,y\na,120\nb,345\nNord,465\nc,51\nd,17\ne,230\nSüd,298\nGesamt,763", [4, 8, 9]),
+        ("item,y\nNord,465\na,120\nb,345\nSüd,298\nc,51\nd,17\ne,230", [2, 5]),
+        ("item,y\na,1\nb,2\nSubtotal,3\nc,4\nd,9", [4]),
+        ("t,y\n1,2\n2,4\n3,6", []),
+        ("t,y\n0,0\n1,10\n2,20\n3,30\n4,40", []),
+        ("t,y\n1,1\n2,1\n3,2\n4,3\n5,5\n6,8", []),
+        ("item,y\na,0\nb,5\nc,0\nd,5", []),
+    ],
+)
+def test_a_total_is_known_by_its_arithmetic(caplog, text, lines):
+    assert lines_warned_of(caplog, text) == lines
+
+
+def test_plain_data_is_seldom_taken_for_a_total(caplog):
+    random, alarms = np.random.default_rng(0), 0
+    for _ in range(300):
+        low, size, decimals = (
+            random.choice([-9, 0]),
+            random.choice([4, 10, 200]),
+            random.integers(3),
+        )
+        table = random.uniform(low, 20, (size, 2)).round(decimals)
+        alarms += bool(lines_warned_of(caplog, "t,y\n" + "\n".join(f"{t},{y}" for t, y in table)))
+    assert alarms <= 3

@@ -94,3 +94,41 @@ def test_kinks_rounding_and_odd_scales_are_no_faults(text):
 @pytest.mark.parametrize("path", sorted(FORMATS.parent.glob("traps/*")), ids=lambda it: it.stem)
 def test_hard_but_sound_problems_pass(path):
     assert verify_problem(load_problem(path)) == []
+
+
+@pytest.mark.parametrize(
+    ("row", "fault"),
+    [
+        ("a >= 3", "need must be at least 3, but within the bounds of a it is at most 2"),
+        ("a - 2*b == 7", "at least 7, but within the bounds of a, b it is at most 0"),
+        ("b + 1 <= 0.5", "at most 0.5, but within the bounds of b it is at least 2"),
+        ("a - 2*b == 0", None),
+        ("a + b >= 1e9", None),
+        ("0.1*a + 0.2*a >= 0.6000000000000002", None),
+    ],
+)
+def test_a_row_that_contradicts_the_bounds_is_found(row, fault):
+    text = "start: {a: 1, b: 5}\nlower: {b: 1}\nupper: {a: 2}\nminimize: b\nsubject_to:\n  need: "
+    faults = verify_problem(from_yaml(text + row))
+    assert [fault in found for found in faults] == [True] if fault else not faults
+
+
+LARGE = """
+start: 2 + sin(i) for i in 1..3000
+minimize: sum((x[i] - x[i+1]^2)^2 + abs(x[i] - 2) for i in 1..2999)
+subject_to: x[i]*x[i+1] <= 9 for i in 1..2999
+"""
+
+
+def test_one_wrong_entry_among_thousands_is_named():
+    problem = from_yaml(LARGE)
+    assert verify_problem(problem) == []
+    factors = np.where(np.arange(3000) == 1233, 1.01, 1)
+    wrong = replace(problem, gradient=lambda x: factors * problem.gradient(x))
+    assert "the gradient is wrong: df/dx1234 is" in verify_problem(wrong)[0]
+
+
+def test_thousands_of_faults_are_counted_and_not_listed():
+    faults = verify_problem(from_yaml(LARGE.replace("x[i]*x[i+1]", "log(-x[i])")))
+    assert len(faults) == 11
+    assert faults[-1] == "2,989 more are not finite at the start"

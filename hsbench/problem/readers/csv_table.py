@@ -2,15 +2,20 @@
 
 import csv
 import io
+import logging
 import re
 import unicodedata
-from collections.abc import Container
-from itertools import islice
+from collections.abc import Container, Sequence
+from itertools import chain, islice, repeat, zip_longest
 from typing import NamedTuple
+
+import numpy as np
 
 from hsbench.errors import quoted
 from hsbench.problem import limits
+from hsbench.problem.model import Array
 from hsbench.problem.readers.csv_numbers import Cell, read_columns, readings
+from hsbench.problem.readers.csv_totals import find_totals
 from hsbench.problem.readers.text import FENCE, INVISIBLE, decode, fault
 
 # The comma is last: it is the one that also stands inside numbers.
@@ -19,7 +24,7 @@ _SEPARATORS = "\t;|,"
 _FIRST_ROWS = 100
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _UNIT = re.compile(r"(?<=\S)\s*(\(.*\)|\[.*\])$")
-_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average)\W*", re.IGNORECASE)
+_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average)\b\W*", re.IGNORECASE)
 
 
 class _Row(NamedTuple):
@@ -48,7 +53,32 @@ def read_table(
     if used:
         _check_shape(file, header, body, used)
     columns = {name: _cells(body, names.index(name), name) for name in used}
-    return names, read_columns(file, columns, separator)
+    numbers = read_columns(file, columns, separator)
+    if numbers:
+        _warn_of_totals(file, body, np.column_stack([*numbers.values()]))
+    return names, numbers
+
+
+def _warn_of_totals(file: str, body: list[_Row], table: Array) -> None:
+    def kinds(position: int) -> list[str]:
+        cells = body[position].cells
+        return [cell and ("number" if readings(cell) else "text") for cell in cells]
+
+    def stands_out(position: int, others: Sequence[int]) -> bool:
+        """A label such as Subtotal, or a cell that is not of the one kind in the other rows."""
+        usual = zip_longest(*map(kinds, others[:_FIRST_ROWS]), fillvalue="")
+        pairs = zip(chain(kinds(position), repeat("")), map(set, usual), strict=False)
+        is_odd = any(len(seen) == 1 and kind not in seen and "" not in seen for kind, seen in pairs)
+        return is_odd or any(map(_SUMMARY.match, body[position].cells))
+
+    with np.errstate(all="ignore"):
+        totals = find_totals(table, stands_out)
+    for row, first, last in totals:
+        cause = (
+            f"this row looks like the total of lines {body[first].line} to {body[last].line}, "
+            "but is read as data; if it is a total, delete it"
+        )
+        logging.getLogger(__name__).warning("Warning: %s", fault(file, body[row].line, cause))
 
 
 def _name(heading: str) -> str:
