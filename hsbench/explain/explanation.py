@@ -15,6 +15,7 @@ from hsbench.engine.options import check_size
 from hsbench.engine.outcome import MESSAGES, Outcome, Status
 from hsbench.engine.search import Snapshot
 from hsbench.engine.warm_up import warm_up
+from hsbench.errors import TooLarge
 from hsbench.explain.constraint_activity import Fate, find_fate
 from hsbench.explain.paper_form import Minimum, PaperForm
 from hsbench.explain.well_balanced import Balance, probe_balance
@@ -23,6 +24,8 @@ from hsbench.problem.metering import meter
 from hsbench.problem.model import Array, Problem
 from hsbench.runner.workers.threads import one_thread
 from hsbench.solvers.expbarrier import PAPER, SAFEGUARDED
+
+MOST_VARIABLES, MOST_CONSTRAINTS = 2000, 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +111,13 @@ def explain(
 ) -> Explanation:
     """The limit on iterations and the options are for the printed method alone."""
     PAPER.check_options(options or {})
+    variables, rows = problem.start.size, problem.constraint_lower.size
+    if variables > MOST_VARIABLES or rows > MOST_CONSTRAINTS:
+        raise TooLarge(
+            f"{problem.name} has {variables:,} variables and {rows:,} constraints, but explain "
+            f"works with dense matrices, and takes at most {MOST_VARIABLES:,} and "
+            f"{MOST_CONSTRAINTS:,}. Try a smaller version of the model."
+        )
     check_size(problem.start.size, problem.constraint_lower.size)
     warm_up()
     form = PaperForm(meter(problem, start, "exact")[0])

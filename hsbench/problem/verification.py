@@ -41,7 +41,10 @@ def verify_problem(problem: Problem) -> list[str]:
 
 def _start_faults(problem: Problem) -> Iterator[str]:
     x, (jacobian, hessian) = problem.start, sparse_derivatives(problem)
-    own = {"the objective": problem.objective(x), "the gradient": problem.gradient(x)}
+    own: dict[str, Any] = {
+        "the objective": problem.objective(x),
+        "the gradient": problem.gradient(x),
+    }
     faults = [what for what, result in own.items() if not np.isfinite(result).all()]
     undefined = np.zeros((problem.linear.size, 2), dtype=bool)
     undefined[:, 0] = ~np.isfinite(problem.constraints(x))
@@ -85,7 +88,7 @@ def _bound_faults(problem: Problem) -> Iterator[str]:
             names = ", ".join(map(problem.variable_name, columns[:4])) + ", ..." * (
                 columns.size > 4
             )
-            what = constraint_words(problem.constraint_names, row)
+            what = constraint_words(problem.constraint_names, int(row))
             faults.append(
                 f"{what} must be at {must} {limits[row]:.9g}, "
                 f"but {names and f'within the bounds of {names} '}it is at {can} {best[row]:.9g}"

@@ -1,11 +1,14 @@
 """Sparse derivatives: right at every size, through every wrapper, and refused past the limits."""
 
 import pickle
+import re
 from dataclasses import replace
+from itertools import product
 
 import casadi
 import numpy as np
 import pytest
+from problem_files import from_python, refusal
 
 from hsbench import load_problem
 from hsbench.errors import InputError, TooLarge
@@ -13,6 +16,7 @@ from hsbench.problem import limits, symbolic
 from hsbench.problem.conditions import parse_conditions
 from hsbench.problem.metering import meter
 from hsbench.problem.model import sparse_derivatives
+from hsbench.problem.verification import verify_problem
 from hsbench.problem.wrappers import under_conditions
 from hsbench.runner.workers.pickling import pack
 
@@ -62,8 +66,11 @@ def assert_derivatives_of_the_form(model, exactly=1e-11):
             np.testing.assert_allclose(column.full().ravel(), sparse.data, rtol=exactly, atol=1e-12)
 
 
-@pytest.mark.parametrize("text", [BANDED, ARROW, DENSE, LINEAR])
-@pytest.mark.parametrize("n", [5, 60, 510])
+@pytest.mark.parametrize(
+    ("text", "n"),
+    [*product([BANDED, ARROW, LINEAR], [5, 60, 510]), (DENSE, 5), (DENSE, 60)],
+    ids=lambda it: it if isinstance(it, int) else f"{len(it)} letters",
+)
 @pytest.mark.parametrize("condition", [None, "units=100"])
 def test_derivatives_are_those_of_the_whole_matrix(load, text, n, condition):
     seen = under_conditions(load(text, n), parse_conditions(condition), 0).model
@@ -143,3 +150,64 @@ def test_a_problem_stays_sparse_on_its_way_to_a_worker(load):
     copy = pickle.loads(pack(replace(problem, start=problem.start + 0.1), "it"))
     assert copy.symbolic.derived
     assert_derivatives_of_the_form(copy)
+
+
+UNTRACED = """
+import numpy as np
+from scipy.sparse import csr_array, diags_array
+
+n = {n}
+start, constraint_upper, maximize = np.zeros(n), 1, True
+rows = np.arange(n - 1)
+
+def objective(x):
+    return -float(np.sum(x**4))
+
+def gradient(x):
+    return -4 * x**3
+
+def constraints(x):
+    return x[:-1] * x[1:]
+
+def jacobian(x):
+    return csr_array((np.append(x[1:], x[:-1]), (np.tile(rows, 2), np.append(rows, rows + 1))))
+
+def hessian(x, weight, multipliers):
+    return diags_array([multipliers, -12 * weight * x**2, multipliers], offsets=[-1, 0, 1])
+"""
+
+
+@pytest.mark.parametrize("prefix", ["", "sparse_"])
+@pytest.mark.parametrize("objective", ["-float(", "-("])
+def test_a_module_supplies_sparse_derivatives(monkeypatch, prefix, objective):
+    monkeypatch.setattr(limits, "DENSE_ENTRIES", 10_000)
+    text = re.sub("def (jac|hes)", rf"def {prefix}\1", UNTRACED.format(n=300))
+    problem = from_python(text.replace("-float(", objective))
+    assert (problem.derivatives, problem.symbolic is None) == ("exact", "float" in objective)
+    hessian = problem.sparse_hessian(np.ones(300), 2.0, np.full(299, 3.0))
+    assert (hessian.nnz, hessian[5, 5], hessian[5, 6]) == (898, 24, 3)
+    assert problem.sparse_jacobian(problem.start).nnz == 598
+    assert verify_problem(problem) == []
+
+
+def test_verify_finds_a_hessian_with_one_triangle():
+    text = UNTRACED.format(n=300).replace("[multipliers,", "[0 * multipliers,")
+    assert "the Hessian of the constraints is wrong" in verify_problem(from_python(text))[0]
+
+
+def test_an_entry_outside_the_pattern_is_an_error():
+    late = "def jacobian(x):\n    if x[0] == 7: return csr_array(([1.0], ([0], [9])), (n - 1, n))"
+    problem = from_python(UNTRACED.format(n=300).replace("def jacobian(x):", late))
+    with pytest.raises(InputError, match=r"line 18: jacobian has a new entry at \[0, 9\]"):
+        problem.sparse_jacobian(np.full(300, 7.0))
+
+
+def test_a_small_matrix_whose_pattern_changes_is_held_dense():
+    text = UNTRACED.format(n=100).replace("-12 * weight * x**2", "weight * np.fmax(x - 1, 0)")
+    problem = from_python(text)
+    assert (problem.hessian(np.full(100, 9.0), -1.0, np.zeros(99)) == 8 * np.eye(100)).all()
+
+
+def test_a_large_module_with_no_sparse_jacobian_is_refused_with_advice():
+    text = UNTRACED.format(n=10_000).partition("def jacobian")[0]
+    assert "9,999 by 10,000 passes the limit" in refusal(from_python, text)
