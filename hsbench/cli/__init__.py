@@ -1,6 +1,8 @@
 """The `hsbench` command. Command modules import numerical libraries only when they run."""
 
 import sys
+from collections import Counter
+from contextlib import suppress
 from difflib import get_close_matches
 from importlib import import_module
 from typing import Any
@@ -41,7 +43,10 @@ class Commands(click.Group):
         nearest = get_close_matches(args[0].lower(), COMMANDS, n=1)
         if nearest and args[0] not in COMMANDS and not ctx.resilient_parsing:
             ctx.fail(f"No such command {args[0]!r}. Did you mean {nearest[0]!r}?")
-        return super().resolve_command(ctx, args)
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            _warn_of_repeats(command, ctx, rest)
+        return name, command, rest
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -52,6 +57,19 @@ class Commands(click.Group):
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             sys.exit(130)
+
+
+def _warn_of_repeats(command: click.Command, ctx: click.Context, words: list[str]) -> None:
+    """Click keeps the last value of an option that takes one, and drops the others in silence."""
+    with suppress(click.UsageError):  # The command will say what is wrong.
+        _, _, given = command.make_parser(ctx).parse_args([*words])
+        for option, times in Counter(given).items():
+            if (
+                times > 1
+                and isinstance(option, click.Option)
+                and not (option.multiple or option.is_flag)
+            ):
+                notify(f"Warning: {option.opts[0]} takes one value, so only the last is used.")
 
 
 @click.group(

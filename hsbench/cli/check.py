@@ -17,7 +17,8 @@ from hsbench.cli.options import parse_options
 from hsbench.cli.output import check_output, emit, force_option, format_option, notify, use_color
 from hsbench.errors import InputError
 from hsbench.files import save
-from hsbench.gate.regression import Comparison, Limits, find_regressions, gated_solvers
+from hsbench.gate.findings import Limits
+from hsbench.gate.regression import Comparison, find_regressions, gated_solvers
 from hsbench.report.gate import GATE_FORMATS, GATE_SUFFIXES, render_gate
 from hsbench.report.suffixes import format_of
 
@@ -30,8 +31,8 @@ Examples:
   hsbench check baseline.jsonl --solver expbarrier --update
   hsbench check old.jsonl new.jsonl --pair v1=v2
 
-Exits 1 if a verdict or a minimum is worse, a false claim is new, a run is missing, or a count or
-(on request) a time is past its margin."""
+Exits 1 if a verdict, a minimum, the multipliers or the accuracy is worse, a false claim is new or a
+true one lost, a run is missing, or a count or (on request) a time is past its margin."""
 
 
 def _fraction(_: click.Context, __: click.Parameter, value: float) -> float:
@@ -86,7 +87,7 @@ def _pairs(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> di
     show_default=True,
     callback=_fraction,
     metavar="FRACTION",
-    help="How much iterations and evaluations may grow.",
+    help="How much iterations, evaluations and factorizations may grow.",
 )
 @click.option(
     "--allowance",
@@ -94,7 +95,7 @@ def _pairs(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> di
     default=Limits.allowance,
     show_default=True,
     metavar="N",
-    help="Allow N iterations and 5 N evaluations beyond the margin.",
+    help="Allow N iterations and 5 N of the others beyond the margin.",
 )
 @click.option("--time-reference", metavar="LABEL", help="Check time, as a ratio to this solver's.")
 @click.option(

@@ -44,8 +44,10 @@ Exits 0 whether or not the method converges."""
 )
 @click.option(
     "--output",
+    "outputs",
+    multiple=True,
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Draw how the multipliers y settle under both methods: .png, .svg or .pdf.",
+    help="Draw how the multipliers y settle under both methods: .png, .svg or .pdf. Repeatable.",
 )
 @force_option
 def command(
@@ -55,7 +57,7 @@ def command(
     tolerance: float,
     max_iterations: int | None,
     all_constraints: bool,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     force: bool,
 ) -> None:
     """Show what the paper's method, as printed, does on one problem.
@@ -65,7 +67,7 @@ def command(
     """
     options = parse_options(assignments)
     given = None if start is None else parse_start(start)
-    if output:
+    for output in outputs:
         check_output(output, force, PICTURES)
 
     from hsbench.problem.catalog.registry import load_problem
@@ -80,7 +82,7 @@ def command(
     with redirect_stdout(sys.stderr):  # A Python problem may print.
         explanation = explain(problem, point, tolerance, max_iterations, options)
     emit(describe_explanation(explanation, use_color(), all_constraints))
-    if output:
+    for output in outputs:
         from hsbench.report.explanation_plot import plot_explanation
 
         with redirect_stdout(sys.stderr):

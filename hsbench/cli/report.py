@@ -32,6 +32,7 @@ Examples:
   hsbench report old.jsonl new.jsonl --solver mine --problem hs001..hs020
   hsbench report clean.jsonl noise.jsonl --table conditions
   hsbench report runs.jsonl --table summary --output table.tex
+  hsbench report runs.jsonl --table solved --table ratios --output both.md
   hsbench report runs.jsonl --profile time --output profile.pdf"""
 
 PROFILES = {measure.name: measure for measure in MEASURES} | {"data": None}
@@ -68,21 +69,28 @@ PROFILES = {measure.name: measure for measure in MEASURES} | {"data": None}
 )
 @click.option(
     "--table",
+    "tables",
+    multiple=True,
     type=click.Choice([*TABLES], case_sensitive=False),
     metavar="NAME",
-    help=f"Only this table, with a caption, as LaTeX, Markdown or text: {', '.join(TABLES)}.",
+    help=f"Only this table, with a caption, as LaTeX, Markdown or text: {', '.join(TABLES)}. "
+    "Repeatable.",
 )
 @click.option(
     "--profile",
+    "profiles",
+    multiple=True,
     type=click.Choice([*PROFILES], case_sensitive=False),
     metavar="COST",
-    help=f"Only this profile, in the picture that --output names: {', '.join(PROFILES)}.",
+    help=f"Only this profile, in the picture that --output names: {', '.join(PROFILES)}. "
+    "Repeatable.",
 )
 @click.option(
     "--profiles",
     "coordinates",
     type=click.Path(path_type=Path),
-    help="Write the coordinates of the profiles to this .csv file.",
+    multiple=True,
+    help="Write the coordinates of the profiles to this .csv file. Repeatable.",
 )
 @force_option
 def command(
@@ -91,24 +99,26 @@ def command(
     problems: tuple[str, ...],
     format: str,
     outputs: tuple[Path, ...],
-    table: str | None,
-    profile: str | None,
-    coordinates: Path | None,
+    tables: tuple[str, ...],
+    profiles: tuple[str, ...],
+    coordinates: tuple[Path, ...],
     force: bool,
 ) -> None:
     """Make tables and plots from results files, with no solving."""
-    drawn = profile or table == "conditions"
-    suffixes = {**(TABLE_SUFFIXES if table else {}), **(PICTURES if drawn else {})} or SUFFIXES
+    tables, profiles = (*dict.fromkeys(tables),), (*dict.fromkeys(profiles),)
+    drawn = profiles or "conditions" in tables
+    suffixes = {**(TABLE_SUFFIXES if tables else {}), **(PICTURES if drawn else {})} or SUFFIXES
+    outputs = (*{path.resolve(): path for path in outputs}.values(),)
     for path in outputs:
         check_output(path, force, suffixes, files)
-    if coordinates:
-        check_output(coordinates, force, {".csv": "csv"}, files)
-        if coordinates.resolve() in (path.resolve() for path in outputs):
-            raise click.UsageError(f"--output and --profiles both name {coordinates}.")
+    for path in coordinates:
+        check_output(path, force, {".csv": "csv"}, files)
+        if path.resolve() in (output.resolve() for output in outputs):
+            raise click.UsageError(f"--output and --profiles both name {path}.")
     pictures = [path for path in outputs if path.suffix.lower() in PICTURES]
-    if profile and not pictures:
+    if profiles and not pictures:
         raise click.UsageError(f"--profile needs --output with one of {', '.join(PICTURES)}.")
-    if table and format not in TABLE_SUFFIXES.values():
+    if tables and format not in TABLE_SUFFIXES.values():
         raise click.UsageError(f"--table gives latex, markdown or terminal, not {format}.")
 
     results = _read(files, solvers, problems)
@@ -116,16 +126,26 @@ def command(
     for warning in [*incomplete(Scoreboard(results)), *mismatches(results)]:
         notify(f"Warning: {warning}")
     for path in outputs:
-        _write(results, path, table, profile)
+        _write(results, path, _share(tables, path, outputs), _share(profiles, path, outputs))
         notify(f"Wrote {path}")
-    if coordinates:
-        save(coordinates, profiles_csv(results).encode())
-        notify(f"Wrote {coordinates}")
+    for path in coordinates:
+        save(path, profiles_csv(results).encode())
+        notify(f"Wrote {path}")
     asked = click.get_current_context().get_parameter_source("format") != ParameterSource.DEFAULT
-    if table and (asked or len(pictures) == len(outputs)):
-        emit(render_table(results, table, format, use_color()), format)
+    if tables and (asked or len(pictures) == len(outputs)):
+        emit(_tables(results, tables, format, use_color()), format)
     elif asked or not (outputs or coordinates):
         print_report(results, format)
+
+
+def _share(names: Sequence[str], path: Path, outputs: Sequence[Path]) -> Sequence[str]:
+    """What goes in this file: one name each if as many files have its suffix, and else all."""
+    alike = [each for each in outputs if each.suffix.lower() == path.suffix.lower()]
+    return [names[alike.index(path)]] if len(alike) == len(names) else names
+
+
+def _tables(results: Results, names: Sequence[str], format: str, color: bool = False) -> str:
+    return "\n".join(render_table(results, name, format, color) for name in names)
 
 
 def _read(files: Sequence[Path], solvers: Sequence[str], problems: Sequence[str]) -> Results:
@@ -142,16 +162,16 @@ def _read(files: Sequence[Path], solvers: Sequence[str], problems: Sequence[str]
     return combine(selected(named, solvers, problems))
 
 
-def _write(results: Results, path: Path, table: str | None, profile: str | None) -> None:
-    if profile and path.suffix.lower() in PICTURES:
-        from hsbench.report.profile_plot import plot_profile
+def _write(results: Results, path: Path, tables: Sequence[str], profiles: Sequence[str]) -> None:
+    if profiles and path.suffix.lower() in PICTURES:
+        from hsbench.report.profile_plot import plot_chosen
 
-        plot_profile(results, PROFILES[profile], path)
-    elif table and path.suffix.lower() in PICTURES:
+        plot_chosen(results, [PROFILES[name] for name in profiles], path)
+    elif tables and path.suffix.lower() in PICTURES:
         from hsbench.report.conditions_plot import plot_conditions
 
         plot_conditions(results, path)
-    elif table:
-        save(path, render_table(results, table, format_of(path, TABLE_SUFFIXES)).encode())
+    elif tables:
+        save(path, _tables(results, tables, format_of(path, TABLE_SUFFIXES)).encode())
     else:
         write_report(results, path)

@@ -47,8 +47,10 @@ SUFFIXES = {".json": "json", ".csv": "csv"}
 @click.option("--trace", "traced", is_flag=True, help="Add a row for each iteration.")
 @click.option(
     "--plot",
+    "plots",
+    multiple=True,
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Draw the convergence, and for two variables the path: .png, .svg or .pdf.",
+    help="Draw the convergence, and for two variables the path: .png, .svg or .pdf. Repeatable.",
 )
 @click.option(
     "--output",
@@ -65,7 +67,7 @@ def command(
     start: str | None,
     assignments: tuple[str, ...],
     traced: bool,
-    plot: Path | None,
+    plots: tuple[Path, ...],
     outputs: tuple[Path, ...],
     force: bool,
     format: str,
@@ -76,8 +78,8 @@ def command(
 
     options = parse_options(assignments)
     given = None if start is None else parse_start(start)
-    if plot:
-        check_output(plot, force, PICTURES)
+    for path in plots:
+        check_output(path, force, PICTURES)
     for path in outputs:
         check_output(path, force, SUFFIXES)
     # The worker starts first, so that its imports and ours overlap.
@@ -97,7 +99,7 @@ def command(
             pool,
             Extras(options=shared, default_timeout=fields["timeout"] is None),
             start=given,
-            traced=traced or plot is not None,
+            traced=traced or bool(plots),
         )
         answer = fetch_answer()
     [run], shown = results.runs, trace if traced else None
@@ -113,12 +115,12 @@ def command(
     for path in outputs:
         save(path, render(format_of(path, SUFFIXES)).encode())
     emit(render(format), format)
-    if plot:
+    for path in plots:
         from hsbench.problem.catalog.registry import load_problem
         from hsbench.report.run_plot import plot_run
 
         with redirect_stdout(sys.stderr):  # A Python problem may print.
-            plot_run(answer, run, trace, plot, partial(load_problem, reference))
-    for path in [*outputs, *filter(None, [plot])]:
+            plot_run(answer, run, trace, path, partial(load_problem, reference))
+    for path in (*outputs, *plots):
         click.echo(f"Wrote {path}", err=True)
     sys.exit(0 if run.solved else 1)

@@ -1,6 +1,7 @@
 """What reports say of conditions, and the table that sets them side by side."""
 
-from hsbench.report.document import UNKNOWN, Cell, Section, Table, listed, power
+from hsbench.report.differences import most
+from hsbench.report.document import UNKNOWN, Cell, Section, Table, power
 from hsbench.results.by_condition import Group, conditions_differ, groups_of, solvers_in
 from hsbench.results.records import Results
 from hsbench.results.statistics import Scoreboard
@@ -26,10 +27,7 @@ def terms(results: Results) -> list[str]:
 def most_solved(results: Results, board: Scoreboard) -> str:
     parts = []
     for group in groups_of(results):
-        solved = {solver: board.solved(label) for solver, label in group.labels.items()}
-        most = max(solved.values(), default=0)
-        leaders = [solver for solver in solved if solved[solver] == most]
-        who = f"{listed(leaders)}, with {most} of {board.cases}" if most else "none"
+        who = most(board, group.labels) if group.labels else "none"
         parts.append(f"{'under' if group.settings.conditions else 'when'} {group.name}: {who}.")
     return " ".join(f"Most solved {part}" for part in parts)
 

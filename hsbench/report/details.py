@@ -11,7 +11,9 @@ from hsbench.verdicts import Verdict
 
 TONES: dict[str, Tone] = {Verdict.OPTIMAL: "good", Verdict.LOCAL: "fair"}
 TONES |= dict.fromkeys(APART, "")
-UNSOLVED = ("False claims", "Unsolved, with no claim of success", *map(str.capitalize, APART))
+PLAINLY_FALSE = "False claims"
+NEAR = "Near misses: false claims that pass at a looser tolerance"
+UNCLAIMED = "Unsolved, with no claim of success"
 FALSE_CLAIM = "! marks a false claim of success."
 RUNS_NOTE = (
     "The gap is how much worse a solved run's f is than the best solved one here, and 0 at the "
@@ -156,17 +158,20 @@ def _rate(runs: Sequence[Run], starts: int) -> Cell:
 def failures(board: Scoreboard, brief: bool = False) -> list[Section]:
     """The unsolved runs with their reasons; if brief, only counted by how they ended."""
     unsolved = [run for run in board.all_runs() if not run.solved]
-    lists: dict[str, list[Run]] = {title: [] for title in UNSOLVED}
+    titles = (PLAINLY_FALSE, NEAR, UNCLAIMED, *map(str.capitalize, APART))
+    lists: dict[str, list[Run]] = {title: [] for title in titles}
     for run in unsolved:
-        lists[_kind(run)].append(run)
+        lists[_kind(run, board)].append(run)
     table = _endings if brief else _reasons
     return [Section(title, [table(runs, board)]) for title, runs in lists.items() if runs]
 
 
-def _kind(run: Run) -> str:
+def _kind(run: Run, board: Scoreboard) -> str:
     if run.outcome in APART:
         return run.outcome.capitalize()
-    return UNSOLVED[0] if run.false_claim else UNSOLVED[1]
+    if not run.false_claim:
+        return UNCLAIMED
+    return NEAR if board.near_miss(run) else PLAINLY_FALSE
 
 
 def _endings(runs: Sequence[Run], board: Scoreboard) -> Table:

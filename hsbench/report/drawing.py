@@ -88,7 +88,9 @@ def canvas(width: float, height: float) -> Iterator[Figure]:
 
 def line_style(index: int) -> dict[str, Any]:
     dashes = DASHES[index % len(DASHES)]
-    return {"color": COLORS[index % len(COLORS)], "linestyle": (0, dashes), "linewidth": 1.8}
+    # No dashes would give an empty stroke-dasharray, for which some SVG viewers draw nothing.
+    style = (0, dashes) if dashes else "solid"
+    return {"color": COLORS[index % len(COLORS)], "linestyle": style, "linewidth": 1.8}
 
 
 def literal(text: str, width: int = 80) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hsbench.files import save
-from hsbench.report import conditions, details, summary
+from hsbench.report import conditions, details, differences, summary
 from hsbench.report.document import Section
 from hsbench.report.markup import to_latex, to_markdown
 from hsbench.report.spreadsheet import runs_csv
@@ -77,7 +77,9 @@ def _json(results: Results) -> Iterable[str]:
 
 def _summary_last(results: Results) -> list[Section]:
     board = Scoreboard(results)
+    rivals = len(board.solvers) > 1 and not conditions_differ(results)
     blocks = [
+        *([differences.answer(results, board)] if rivals else []),
         *summary.doubts(results, board),
         *summary.summary(board).blocks,
         *summary.incomplete(board),
@@ -86,7 +88,7 @@ def _summary_last(results: Results) -> list[Section]:
         *details.by_problem(board, terminal_width()),
         *details.failures(board, brief=board.starts > 1),
         summary.method(results, board),
-        *summary.time_ratios(results, board),
+        *differences.sections(results, board, narrow=terminal_width() < details.ROOMY_WIDTH),
         Section(f"Summary: {summary.scope(results, board)}", blocks),
         *conditions.side_by_side(results, board),
     ]
@@ -99,7 +101,7 @@ def _summary_first(results: Results) -> list[Section]:
         Section(f"hsbench: {summary.scope(results, board)}", lead),
         *conditions.side_by_side(results, board),
         summary.summary(board),
-        *summary.time_ratios(results, board),
+        *differences.sections(results, board),
         summary.method(results, board),
         summary.verdict_counts(board),
         *details.failures(board),

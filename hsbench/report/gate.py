@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from hsbench.gate.regression import Comparison, Finding, Limits
+from hsbench.gate.findings import Finding, Limits
+from hsbench.gate.regression import Comparison
 from hsbench.report.document import Cell, Section, Table, plural, printable
 from hsbench.report.markup import to_markdown
 from hsbench.report.terminal import to_terminal
@@ -18,13 +19,17 @@ WHOLE = "all runs"
 KINDS = (
     "conditions",
     "judge",
+    "accuracy",
     "time",
     "verdict",
     "minimum",
     "false claim",
     "missing",
+    "true claim",
+    "multipliers",
     "iterations",
     "evaluations",
+    "factorizations",
 )
 
 

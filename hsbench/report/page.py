@@ -5,7 +5,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from hsbench.report import caveats, conditions, details, summary
+from hsbench.report import caveats, conditions, details, differences, summary
 from hsbench.report.best_points import best_points
 from hsbench.report.conditions_plot import page_plot
 from hsbench.report.document import milliseconds, printable
@@ -50,13 +50,13 @@ def to_html(results: Results) -> str:
     return environment.get_template("page.html").render(
         scope=summary.scope(results, board),
         lead=summary.lead(results, board),
-        common_runs=summary.common_runs(board),
+        common_runs=differences.common_runs(board),
         factorizations=caveats.factorizations(board),
         warnings=summary.incomplete(board),
         cases=board.cases,
         tolerance=summary.judged_at(results),
         solvers=[_solver(board, index) for index in range(len(board.solvers))],
-        summary=[summary.summary(board), *summary.time_ratios(results, board)],
+        summary=[summary.summary(board), *differences.sections(results, board)],
         conditions=compared,
         conditions_plot=page_plot(results, board) if compared else None,
         # A profile ranks solvers that met the same problem.
@@ -90,6 +90,7 @@ def _solver(board: Scoreboard, index: int) -> dict[str, Any]:
         "solved": board.solved(name),
         "best": board.found_best(name),
         "false_claims": board.false_claims(name),
+        "near_misses": board.near_misses(name),
         "apart": [f"{n} {each}" for each in board.apart if (n := board.verdicts(name)[each])],
         "time": milliseconds(board.common_time(name)).text,
     }

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from hsbench.report import caveats, conditions, details, summary
+from hsbench.report import caveats, conditions, details, differences, summary
 from hsbench.report.document import Cell, Section, Table, milliseconds, number
 from hsbench.report.markup import captioned_latex, captioned_markdown
 from hsbench.report.terminal import to_terminal
 from hsbench.results.records import Results, Run
-from hsbench.results.statistics import EVALUATIONS, ITERATIONS, Scoreboard
+from hsbench.results.statistics import EVALUATIONS, ITERATIONS, NEAR_MISS_FACTOR, Scoreboard
 
 TABLE_SUFFIXES = {".tex": "latex", ".md": "markdown", ".txt": "terminal"}
 
@@ -31,8 +31,8 @@ def _summary(results: Results, board: Scoreboard) -> Captioned:
     return summary.by_solver(board, figures), [
         "Found best: solved at the best value that any of these solvers reached. False claims: "
         f"reported as a success, but not solved. Time: the geometric mean on "
-        f"{summary.common_runs(board)}. Iterations, factorizations and evaluations: medians over "
-        "all runs, the unsolved ranked last. A dash is an unknown figure.",
+        f"{differences.common_runs(board)}. Iterations, factorizations and evaluations: medians "
+        "over all runs, the unsolved ranked last. A dash is an unknown figure.",
         *caveats.entry_points(results),
     ]
 
@@ -40,13 +40,19 @@ def _summary(results: Results, board: Scoreboard) -> Captioned:
 def _accuracy(_: Results, board: Scoreboard) -> Captioned:
     return summary.by_solver(board, partial(summary.outcomes, board)), [
         "Optimal: at the best known value. Found best: solved at the best value that any of these "
-        "solvers reached. False claims: reported as a success, but not solved. The last columns "
+        "solvers reached. False claims: reported as a success, but not solved. Near misses: "
+        f"those of them that pass at {NEAR_MISS_FACTOR} times the tolerance. The last columns "
         "count the solved when the same points are judged at other tolerances."
     ]
 
 
 def _ratios(results: Results, board: Scoreboard) -> Captioned:
-    return summary.ratio_table(board), [summary.RATIOS_NOTE, *caveats.entry_points(results)]
+    notes = [differences.ratios_note(results, board), *caveats.entry_points(results)]
+    return differences.ratio_table(results, board), notes
+
+
+def _solved(_: Results, board: Scoreboard) -> Captioned:
+    return differences.solved_table(board), [differences.solved_note(board)]
 
 
 def _conditions(results: Results, board: Scoreboard) -> Captioned:
@@ -84,6 +90,7 @@ TABLES = {
     "summary": _summary,
     "accuracy": _accuracy,
     "ratios": _ratios,
+    "solved": _solved,
     "conditions": _conditions,
     "objective": _objective,
     "time": _time,
@@ -100,7 +107,7 @@ def render_table(results: Results, name: str, format: str, color: bool = False) 
     # That table has no costs, and its notes give the derivatives under each condition.
     if name != "conditions":
         doubts += caveats.unlike_derivatives(results, board)
-    caption = " ".join([title, *notes, *doubts])
+    caption = " ".join([title, *notes, *doubts, summary.origin(results, board)])
     if format == "latex":
         return captioned_latex(table, caption, f"tab:hsbench-{name}")
     if format == "markdown":

@@ -1,16 +1,17 @@
 """Performance and data profiles, and the share solved against the accuracy asked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Sequence
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator, PercentFormatter
 
 from hsbench.report import caveats, conditions, summary
-from hsbench.report.document import power
+from hsbench.report.document import listed, power
 from hsbench.report.drawing import add_legend, canvas, line_style, literal, picture, save_figure
 from hsbench.results.records import Results
 from hsbench.results.statistics import MEASURES, Measure, Scoreboard
@@ -23,7 +24,7 @@ def plot_profiles(results: Results, path: Path) -> None:
     title = f"Profiles of {summary.scope(results, board)}. An unsolved run enters no profile."
     notes = [title, *summary.incomplete(board), *summary.doubts(results, board)]
     notes += [*caveats.factorizations(board), *caveats.entry_points(results)]
-    notes += caveats.derivatives(results, board)
+    notes += [*caveats.derivatives(results, board), summary.origin(results, board)]
     caption = literal(" ".join(notes), 150)
     with canvas(11, 7 + 0.1 * len(board.solvers) + 0.16 * caption.count("\n")) as figure:
         *panels, last = figure.subplots(2, 2).flat
@@ -31,25 +32,38 @@ def plot_profiles(results: Results, path: Path) -> None:
             _draw_profile(axes, board, measure)
         _draw_data_profile(last, board)
         figure.suptitle(caption, x=0.01, ha="left", fontsize=9.5)
-        handles = [Line2D([], [], **line_style(index)) for index in range(len(board.solvers))]
-        add_legend(figure, handles, board.solvers)
+        _add_legend(figure, board, board.solvers)
         save_figure(figure, path)
 
 
-def plot_profile(results: Results, measure: Measure | None, path: Path) -> None:
-    """One profile for a paper, with no note but the conditions. No measure is the data profile."""
+def plot_chosen(results: Results, measures: Sequence[Measure | None], path: Path) -> None:
+    """Profiles for a paper, with no note but the conditions. No measure is the data profile."""
     board = Scoreboard(results)
-    with canvas(4.8, 3.3 + 0.1 * len(board.solvers)) as figure:
-        axes = figure.subplots()
-        if measure:
-            _draw_profile(axes, board, measure)
-            axes.set_xlabel(f"{measure.name}, as a ratio to the best solver's")
-        else:
-            _draw_data_profile(axes, board)
-        axes.set_title(literal(" ".join(conditions.terms(results)), 70), size=8, weight="normal")
-        handles = [Line2D([], [], **line_style(index)) for index in range(len(board.solvers))]
-        add_legend(figure, handles, board.solvers)
+    columns, rows = min(len(measures), 2), (len(measures) + 1) // 2
+    with canvas(4.8 * columns, 3.3 * rows + 0.1 * len(board.solvers)) as figure:
+        drawn: set[str] = set()
+        for place, measure in enumerate(measures, 1):
+            axes = figure.add_subplot(rows, columns, place)
+            drawn.update(board.profiles(measure) if measure else board.data_profiles())
+            if measure:
+                _draw_profile(axes, board, measure)
+                axes.set_xlabel(f"{measure.name}, as a ratio to the best solver's")
+            else:
+                _draw_data_profile(axes, board)
+            terms = literal(" ".join(conditions.terms(results)), 70)
+            axes.set_title(terms, size=8, weight="normal")
+        _add_legend(figure, board, drawn)
         save_figure(figure, path)
+
+
+def _add_legend(figure: Figure, board: Scoreboard, drawn: Container[str]) -> None:
+    lines = {
+        solver: Line2D([], [], **line_style(index))
+        for index, solver in enumerate(board.solvers)
+        if solver in drawn
+    }
+    if lines:
+        add_legend(figure, [*lines.values()], [*lines])
 
 
 def page_plots(board: Scoreboard) -> dict[str, bytes]:
@@ -91,6 +105,9 @@ def _draw_steps(
             axes.step(np.fmax(across, begin), shares, where="post", **line_style(index))
     if not profiles:
         axes.text(0.5, 0.5, "none reported", ha="center", transform=axes.transAxes)
+    elif absent := [solver for solver in board.solvers if solver not in profiles]:
+        note = literal(f"no data for {listed(absent)}", 45)
+        axes.text(0.98, 0.05, note, ha="right", fontsize=9, transform=axes.transAxes)
     axes.set_xscale("log")
     axes.set_xlim(begin, end)
     between = (1, 1.5, 2, 3, 5) if end < 8 else (1, 2, 5) if end < 200 else (1,)

@@ -13,7 +13,7 @@ from hsbench.results.statistics import FACTORIZATIONS, MEASURES, Scoreboard
 NESTED = (*VECTORS, *NAMES, "solved_at", "evaluations", "counts", "worst_violations")
 # Columns that came later go last, for scripts that count them.
 LATER = ("maximize", "objective_scale")
-LATEST = ("conditions", "judge_tolerance", "build_seconds")
+LATEST = ("conditions", "judge_tolerance", "build_seconds", "multiplier_residual")
 EVALUATORS = ("objective", "gradient", "constraints", "jacobian", "hessian")
 
 
@@ -32,6 +32,7 @@ def runs_csv(results: Results) -> str:
             " ".join(run.conditions),
             run.judge_tolerance,
             run.build_seconds,
+            run.multiplier_residual,
         ]
         for run in board.all_runs()
     )

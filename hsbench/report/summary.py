@@ -3,9 +3,11 @@
 import json
 from collections.abc import Callable
 from functools import partial
-from itertools import groupby, islice
+from itertools import groupby
 
+from hsbench.problem.catalog.locations import collections, shipped
 from hsbench.report import caveats, conditions, sources
+from hsbench.report.differences import answer, common_runs
 from hsbench.report.document import (
     UNKNOWN,
     Cell,
@@ -27,18 +29,15 @@ from hsbench.results.statistics import (
     EVALUATIONS,
     FACTORIZATIONS,
     ITERATIONS,
+    NEAR_MISS_FACTOR,
     PENALTY_FACTOR,
     TIME,
     Scoreboard,
-    geometric_mean,
 )
 from hsbench.verdicts import Verdict
 
 SUMMARY_TOLERANCES = (1e-4, 1e-6, 1e-8)
-RATIOS_NOTE = (
-    "The row's time over the column's: the geometric mean over the runs that both solve "
-    "(and their number). Under 1, the row is faster."
-)
+MOST_NAMED = 20
 
 
 def scope(results: Results, board: Scoreboard) -> str:
@@ -80,48 +79,17 @@ def lead(results: Results, board: Scoreboard) -> list[str]:
     if conditions_differ(results):
         return [conditions.most_solved(results, board), " ".join(doubts(results, board))]
     notes = " ".join([*doubts(results, board), *caveats.entry_points(results)])
-    return [_answer(board, timed=sources.one_machine(results)), *filter(None, [notes])]
-
-
-def _answer(board: Scoreboard, timed: bool) -> str:
-    """Who solved the most, found the best minima and took the least time, naming all who tie."""
-
-    def leaders(count: Callable[[str], int]) -> tuple[str, str]:
-        most = max(map(count, board.solvers))
-        names = [name for name in board.solvers if count(name) == most]
-        return listed(names), f"{most} of {board.cases}"
-
-    if not any(map(board.solved, board.solvers)):
-        return "No run was solved."
-    if len(board.solvers) == 1:
-        return "Solved by {}: {}.".format(*leaders(board.solved))
-    sentences = ["Most solved: {}, with {}.".format(*leaders(board.solved))]
-    if any(board.found_best(name) < board.solved(name) for name in board.solvers):
-        sentences.append("Best minimum most often: {}, with {}.".format(*leaders(board.found_best)))
-    return " ".join([*sentences, _fastest(board)] if timed else sentences)
-
-
-def _fastest(board: Scoreboard) -> str:
-    times = {name: time for name in board.solvers if (time := board.common_time(name))}
-    if not times:
-        return "No run is solved by all, so see the time ratios."
-    ranks = groupby(sorted(times, key=times.__getitem__), lambda name: figure(1000 * times[name]))
-    places = [f"{listed([*names])}, at {time} ms" for time, names in islice(ranks, 2)]
-    return f"Fastest on {common_runs(board)}: {'; then '.join(places)}."
-
-
-def common_runs(board: Scoreboard) -> str:
-    noun = "problem" if board.starts == 1 else "start"
-    return f"the {plural(len(board.common_cases), noun)} solved in common"
+    return [answer(results, board), *filter(None, [notes])]
 
 
 def outcomes(board: Scoreboard, solver: str) -> dict[str, Cell]:
-    claims = board.false_claims(solver)
+    claims, near = board.false_claims(solver), any(map(board.near_misses, board.solvers))
     return {
         "solved": Cell(f"{board.solved(solver)}/{board.cases}", board.solved(solver)),
         "optimal": number(board.verdicts(solver)[Verdict.OPTIMAL]),
         "found best": number(board.found_best(solver)),
         "false claims": number(claims, tone="bad" if claims else ""),
+        **({"near misses": number(board.near_misses(solver))} if near else {}),
         **{outcome: number(board.verdicts(solver)[outcome]) for outcome in board.apart},
         **{f"at {power(at)}": number(board.solved_at(solver, at)) for at in SUMMARY_TOLERANCES},
     }
@@ -154,27 +122,13 @@ def summary(board: Scoreboard) -> Section:
     return Section("Summary", [first, note, second])
 
 
-def ratio_table(board: Scoreboard) -> Table:
-    def cell(solver: str, other: str) -> Cell:
-        if solver == other:
-            return Cell("")
-        ratios = board.time_ratios(solver, other).values()
-        return Cell(f"{figure(geometric_mean(ratios)) if ratios else UNKNOWN} ({len(ratios)})")
-
-    rows = [[Cell(name), *(cell(name, other) for other in board.solvers)] for name in board.solvers]
-    return Table(["solver", *board.solvers], rows, "l" + "r" * len(board.solvers))
-
-
-def time_ratios(results: Results, board: Scoreboard) -> list[Section]:
-    several = len(board.solvers) > 1 and not conditions_differ(results)
-    return [Section("Time ratios", [RATIOS_NOTE, ratio_table(board)])] if several else []
-
-
 def method(results: Results, board: Scoreboard) -> Section:
     judging = (
         f"Solved means optimal or local, judged from the returned point at "
         f'{judged_at(results)}; the "at" columns count the solved at other tolerances. A false '
-        'claim is a reported success that is not solved. "Found best" counts the runs that '
+        "claim is a reported success that is not solved, nor undecided. The near misses are those "
+        f"of them that pass at {NEAR_MISS_FACTOR} times the tolerance. "
+        '"Found best" counts the runs that '
         "end solved at the best value that any solved run here has for the problem."
     )
     means = (
@@ -222,3 +176,30 @@ def provenance(results: Results) -> Section:
     facts += [("created", origin.created), ("CPU", origin.cpu), ("system", origin.system)]
     facts += [("versions", ", ".join(" ".join(pair) for pair in origin.versions.items()))]
     return Section("Settings and provenance", [table, pairs(("setting", "value"), facts)])
+
+
+def origin(results: Results, board: Scoreboard) -> str:
+    """The problems, the versions and the CPU, for a caption."""
+    made = results.provenance
+    versions = [f"{name} ({made.solver_versions.get(name, 'unknown')})" for name in board.solvers]
+    judge = f", under hsbench {made.versions['hsbench']}" if "hsbench" in made.versions else ""
+    return (
+        f"Problems: {_named(board.problems)}. Versions: {', '.join(versions)}{judge}. "
+        f"CPU: {made.cpu}."
+    )
+
+
+def _named(problems: list[str]) -> str:
+    """A whole collection by its title, and a stretch of one by its ends."""
+    parts, rest = [], dict.fromkeys(problems)
+    for key, collection in collections().items():
+        if collection.files and collection.files.keys() <= rest.keys():
+            parts.append(f"all {len(collection.files)} of {collection.title} ({key})")
+            rest = {name: None for name in rest if name not in collection.files}
+    for chosen, group in groupby(shipped(), rest.__contains__):
+        names = [*group] if chosen else []
+        parts += [f"{names[0]} to {names[-1]}"] if len(names) > 2 else names
+    parts += [name for name in rest if name not in shipped()]
+    if len(parts) > MOST_NAMED:
+        return f"{', '.join(parts[:MOST_NAMED])} and others, which the results file lists"
+    return listed(parts) if parts else "none"

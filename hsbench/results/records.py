@@ -58,6 +58,8 @@ class Run:
     judge_tolerance: float | None = None
     # What reading the problem and deriving it took, once for all its runs in a process.
     build_seconds: float | None = None
+    # |∇f + Jᵀλ + z| for the solver's own multipliers, over its largest term or 1.
+    multiplier_residual: float | None = None
     # Of an infeasible point: the few limits that it violates most, by name, and by how much.
     worst_violations: dict[str, float] = field(default_factory=dict)
     # Empty where the problem's file gives none.

@@ -14,6 +14,8 @@ from hsbench.verdicts import Verdict
 
 # An unsolved run is charged this many times the cost of the dearest run in the benchmark.
 PENALTY_FACTOR = 2
+# As far above the judge's tolerance as that is above what solvers are asked for.
+NEAR_MISS_FACTOR = 100
 
 APART = (Verdict.UNDECIDED, NOT_RUN)
 
@@ -51,13 +53,6 @@ def geometric_mean(values: Iterable[float], shift: float = 0) -> float:
     logarithms = [math.log(value + shift) for value in values]
     # Rounding must not leave the mean of zeros beside zero.
     return round(math.exp(fmean(logarithms)) - shift, 12)
-
-
-def time_ratio(first: Run, second: Run) -> float | None:
-    """The first run's time over the second's, where both solved and both were timed."""
-    if not (first.solved and second.solved) or first.seconds is None or second.seconds is None:
-        return None
-    return max(first.seconds, TIME.floor) / max(second.seconds, TIME.floor)
 
 
 class Scoreboard:
@@ -119,6 +114,14 @@ class Scoreboard:
     def false_claims(self, solver: str) -> int:
         return sum(run.false_claim for run in self.runs[solver].values())
 
+    def near_miss(self, run: Run) -> bool:
+        """Whether it is a false claim that a somewhat looser judge would pass."""
+        loosest = 1.001 * NEAR_MISS_FACTOR * (run.judge_tolerance or self.tolerance)
+        return run.false_claim and any(step <= loosest for step in run.solved_at)
+
+    def near_misses(self, solver: str) -> int:
+        return sum(map(self.near_miss, self.runs[solver].values()))
+
     def costs(self, solver: str, measure: Measure) -> dict[Case, float]:
         """The cost of each run that solved and reported one."""
         costs = {case: measure.of(run) for case, run in self.runs[solver].items() if run.solved}
@@ -156,11 +159,14 @@ class Scoreboard:
         ]
         return geometric_mean(max(time, TIME.floor) for time in times) if times else None
 
-    def time_ratios(self, solver: str, other: str) -> dict[Case, float]:
-        """The solver's time over the other's, on each case that both solve."""
-        mine, theirs = self.runs[solver], self.runs[other]
-        ratios = {case: time_ratio(mine[case], theirs[case]) for case in mine if case in theirs}
-        return {case: ratio for case, ratio in ratios.items() if ratio is not None}
+    def ratios(self, solver: str, other: str, measure: Measure) -> dict[Case, float]:
+        """The solver's cost over the other's, on each case that both solve and report one."""
+        mine, theirs = self.costs(solver, measure), self.costs(other, measure)
+        return {
+            case: max(cost, measure.floor) / max(theirs[case], measure.floor)
+            for case, cost in mine.items()
+            if case in theirs
+        }
 
     def profiles(self, measure: Measure) -> dict[str, list[tuple[float, float]]]:
         """Dolan–Moré profiles: the corners (ratio to the best, share of all cases within it).

@@ -23,6 +23,7 @@ from hsbench.problem.wrappers import Conditioned, under_conditions
 from hsbench.results.records import TOO_LARGE, Entrant, Run, Settings, Trace, TraceRow, failed
 from hsbench.results.redaction import scrub
 from hsbench.runner.objective_scale import objective_scale
+from hsbench.runner.residuals import multiplier_residual, worst_violations
 from hsbench.runner.workers.worker_side import TimeLimit, leave_note
 from hsbench.solvers.protocol import Request, Solution, Solver
 from hsbench.verdicts import Verdict
@@ -37,7 +38,6 @@ WARM_UP_ITERATIONS = 20
 LARGE = 2_000
 LARGE_WARM_UP_ITERATIONS = 2
 TRACED_VARIABLES = 180
-WORST_VIOLATIONS = 5
 # Under a shorter time-out, a solver would be stopped in the imports of its first call.
 LEAST_WARM_UP_LIMIT = 2.0
 # The judge bounds its own work, but not how long one of the problem's functions takes to return.
@@ -237,6 +237,7 @@ class Trial:
 
     def _judged(self, run: Run, x: Any) -> Run:
         judgement = judge(self.problem, x, self.settings.judge_tolerance)
+        solved, infeasible = judgement.verdict.solved, judgement.verdict is Verdict.INFEASIBLE
         return replace(
             run,
             verdict=judgement.verdict,
@@ -248,19 +249,9 @@ class Trial:
             solved_at=judgement.solved_at,
             maximize=self.problem.maximize,
             objective_scale=objective_scale(self.problem, run.x),
-            worst_violations=self._worst(run.x) if judgement.verdict is Verdict.INFEASIBLE else {},
+            multiplier_residual=multiplier_residual(self.problem, run) if solved else None,
+            worst_violations=worst_violations(self.problem, run) if infeasible else {},
         )
-
-    def _worst(self, x: list[float] | None) -> dict[str, float]:
-        problem, size = self.problem, self.start.size
-        worst: dict[str, float] = {}
-        with suppress(Exception, SystemExit):
-            excess = np.nan_to_num(violations(problem, np.array(x)))
-            for k in np.argsort(-excess, kind="stable")[:WORST_VIOLATIONS].tolist():
-                name = problem.variable_name(k) if k < size else problem.constraint_name(k - size)
-                if excess[k] > self.settings.judge_tolerance:
-                    worst.setdefault(name, float(excess[k]))
-        return worst
 
     def _row(self, iteration: int, x: Array, figures: dict[str, float]) -> TraceRow:
         problem = self.problem

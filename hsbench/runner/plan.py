@@ -4,6 +4,7 @@ import hashlib
 import math
 import pickle
 import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -53,12 +54,16 @@ class Plan:
         return len(self.problems) * len(self.solvers) * (1 + self.settings.starts)
 
     def tasks(self) -> Iterator[Task]:
-        """Problem by problem, with the solvers in turn, so that a slow minute hits all alike."""
+        """Problem by problem, with the solvers in turn, so that a slow minute hits all alike.
+
+        They also take turns to go first, since the first finds the processor's caches cold.
+        """
         brief = replace(self.settings, problems=[], solvers=[])
         entrants = {each.label: pack(each, each.label) for each in self.settings.solvers}
+        turns = deque(self.solvers.items())
         for name, problem in self.problems.items():
             for index in range(1 + self.settings.starts):
-                for label, solver in self.solvers.items():
+                for label, solver in turns:
                     yield Task(
                         name=name,
                         label=label,
@@ -68,6 +73,7 @@ class Plan:
                         settings=brief,
                         start_index=index,
                     )
+                turns.rotate(-1)
 
 
 def object_reference(name: str) -> str:

@@ -44,9 +44,9 @@ def words(arguments):
 
 def test_two_versions_share_one_table_and_one_profile():
     text = words("old.jsonl new.jsonl")
-    assert "mine@new 0.250 (3) 0.250 (3)" in text
+    assert "mine@old / mine@new 3 *4.00 [4.00, 4.00]" in text
     assert not re.search("INCOMPLETE|different|Left out", text)
-    assert "in common: mine\\@new, at 1.00 ms" in words("old.jsonl new.jsonl --format markdown")
+    assert "Fastest: mine\\@new, which takes 0.25" in words("old.jsonl new.jsonl --format markdown")
     report("old.jsonl new.jsonl --profiles p.csv")
     assert '"time","mine@old",4.0,1.0' in Path("p.csv").read_text()
 
@@ -169,7 +169,7 @@ def test_bad_input(arguments, message):
     [
         ("summary", "| b | 1/2 | 1 | 1 | 3.00 | - | - | - |"),
         ("accuracy", "| b | 1/2 | 1 | 1 | 1 | 0 | 0 | 0 |"),
-        ("ratios", "| b | 3.00 (1) |  |"),
+        ("ratios", "| a / b | 1 | 0.33 | - | 1.43 |"),
         ("objective", "| q | 1 | saddle! |"),
         ("time", "| p | 1.00 | 3.00 |"),
         ("iterations", "| p | 10 | 7 |"),

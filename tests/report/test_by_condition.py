@@ -91,11 +91,11 @@ def test_a_report_across_conditions_leads_with_them_and_compares_no_times():
     assert "Warning" not in outcome.stderr
     for text in (outcome.stdout, Path("page.html").read_text(encoding="utf-8")):
         assert "3 solvers on 3 problems, by condition" in text
-        assert "Most solved when clean: a and c, with 3 of 3." in text
-        assert "Most solved under noise=1e-6: b, with 2 of 3." in text
+        assert "Most solved when clean: no clear difference between a (3 of 3) and c (3)" in text
+        assert "Most solved under noise=1e-6: no clear difference between b (2 of 3)" in text
         assert "clean (exact derivatives, judged at 1e-6)" in text
         assert "noise=1e-6 (seed 0, differences, judged at 1e-4)" in text
-        assert "1 (2)" in text and not re.search("Fastest|Time ratios|Profiles", text)
+        assert "1 (2)" in text and not re.search("Fastest|Ratios|Profiles", text)
     assert words("report clean.jsonl noise.jsonl").endswith("b 2 (0) 2 (1) c 3 (0) -")
 
 

@@ -62,7 +62,7 @@ def test_the_figures_and_how_they_are_made(format):
     assert "ipopt 1.00 15 - 10.0 20.0 3.00" in text
     # The penalties are 40 evaluations and 14 ms: sqrt(30 * 50) - 10 and sqrt(5 * 15) - 1.
     assert "mine 4.00 - - - 28.7 7.66" in text
-    assert "ipopt 0.250 (1) mine 4.00 (1)" in text
+    assert "ipopt / mine 1 0.25 " in text
     assert "q mine saddle It curves down." in text
     assert "(shifts: 10 iterations, 10 evaluations, 1 ms)" in text
     assert "here 60 iterations, 40 evaluations and 14.0 ms" in text
@@ -82,20 +82,20 @@ def test_a_file_with_no_runs_claims_nothing(format):
     assert "No run was solved." in render(results(problems=["p"], solvers=["a"]), format)
 
 
-def test_the_answer_names_all_who_tie_and_the_fastest_whoever_it_is():
+def test_one_run_names_no_winner_but_gives_the_times():
     report = results(run(solver="expbarrier", seconds=0.002), run(solver="b", seconds=0.001))
     answer = render(report, "markdown").splitlines()[2]
-    assert "Most solved: expbarrier and b, with 1 of 1." in answer
-    assert answer.endswith("in common: b, at 1.00 ms; then expbarrier, at 2.00 ms.")
+    assert "no clear difference between expbarrier (1 of 1) and b (1)." in answer
+    assert answer.endswith("in common, b 1.00 ms and expbarrier 2.00 ms.")
 
 
 @pytest.mark.parametrize("format", ["markdown", "html"])
 def test_the_lead_charges_no_penalty(format):
     runs = run("p", seconds=0.001), run("q", seconds=9), run("p", "b", seconds=0.003)
     lead = words(results(*runs, run("q", "b", "failed")), format).partition("Summary")[0]
-    assert "Fastest on the 1 problem solved in common: a, at 1.00 ms; then b, at 3.00 ms." in lead
+    assert "so few runs; on the 1 problem solved in common, a 1.00 ms and b 3.00 ms." in lead
     assert set(re.findall(r"(\S+) ms", lead)) == {"1.00", "3.00"}
-    assert "No run is solved by all" in words(results(run("p"), run("q", "b")), format)
+    assert "from so few runs. " in words(results(run("p"), run("q", "b")), format)
 
 
 WELLS = results(run(verdict="local", objective=9.71), run("p", "b", "local", objective=1009.63))
@@ -107,7 +107,7 @@ def test_f_its_gap_and_who_found_the_best(format):
     assert "a local 9.71 0 " in text
     assert "b local 1009.63 999.9 " in text
     assert "a 1/1 0 1 0 0 0 0 b 1/1 0 0 0 0 0 0" in text
-    assert ("Best minimum most often: a," in text) == (format != "terminal")
+    assert "Best minimum most often: no clear difference between a (1 of 1) and b (0)" in text
 
 
 def test_csv_and_json_give_the_gap():

@@ -106,8 +106,8 @@ def test_time_ratios_take_only_what_both_solve():
         *(run("r", "a", seconds=9), run("r", "b", "below", seconds=1)),
         run("s", "a"),
     )
-    assert scores.time_ratios("a", "b") == {("p", 0): 0.5, ("q", 0): 0.125}
-    assert geometric_mean(scores.time_ratios("b", "a").values()) == pytest.approx(4)
+    assert scores.ratios("a", "b", TIME) == {("p", 0): 0.5, ("q", 0): 0.125}
+    assert geometric_mean(scores.ratios("b", "a", TIME).values()) == pytest.approx(4)
 
 
 def test_profiles_with_a_zero_count_a_failure_and_a_problem_that_nobody_solves():
@@ -156,7 +156,7 @@ def test_runs_go_by_problem_then_start_then_solver():
 
 def test_an_untimed_run_enters_no_ratio_no_penalty_and_no_profile():
     scores = board(run("p", "a", seconds=None), run("p", "b"), run("q", "a"), run("q", "b"))
-    assert scores.time_ratios("a", "b") == scores.time_ratios("b", "a") == {("q", 0): 1}
+    assert scores.ratios("a", "b", TIME) == scores.ratios("b", "a", TIME) == {("q", 0): 1}
     assert scores.penalty(TIME) == 0.002
     assert scores.profiles(TIME)["a"] == [(1, 0.5)]
 
