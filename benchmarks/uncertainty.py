@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import hsbench
 from hsbench.problem.catalog.selection import select_problems
-from hsbench.report.differences import UNCLEAR, answer
+from hsbench.report.tables.differences import UNCLEAR, answer
 from hsbench.results.statistics import Scoreboard
 
 SLOWER = 1.2

@@ -83,7 +83,7 @@ def command(
         explanation = explain(problem, point, tolerance, max_iterations, options)
     emit(describe_explanation(explanation, use_color(), all_constraints))
     for output in outputs:
-        from hsbench.report.explanation_plot import plot_explanation
+        from hsbench.report.plots.explanation_plot import plot_explanation
 
         with redirect_stdout(sys.stderr):
             plot_explanation(explanation, output)

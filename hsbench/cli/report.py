@@ -17,11 +17,11 @@ from hsbench.cli.output import (
 )
 from hsbench.files import save
 from hsbench.report.formats import SUFFIXES, write_report
-from hsbench.report.paper import TABLE_SUFFIXES, TABLES, render_table
-from hsbench.report.sources import mismatches
 from hsbench.report.spreadsheet import profiles_csv
 from hsbench.report.suffixes import PICTURES, format_of
-from hsbench.report.summary import incomplete
+from hsbench.report.tables.paper import TABLE_SUFFIXES, TABLES, render_table
+from hsbench.report.tables.sources import mismatches
+from hsbench.report.tables.summary import incomplete
 from hsbench.results.records import Results
 from hsbench.results.statistics import MEASURES, Scoreboard
 
@@ -164,11 +164,11 @@ def _read(files: Sequence[Path], solvers: Sequence[str], problems: Sequence[str]
 
 def _write(results: Results, path: Path, tables: Sequence[str], profiles: Sequence[str]) -> None:
     if profiles and path.suffix.lower() in PICTURES:
-        from hsbench.report.profile_plot import plot_chosen
+        from hsbench.report.plots.profile_plot import plot_chosen
 
         plot_chosen(results, [PROFILES[name] for name in profiles], path)
     elif tables and path.suffix.lower() in PICTURES:
-        from hsbench.report.conditions_plot import plot_conditions
+        from hsbench.report.plots.conditions_plot import plot_conditions
 
         plot_conditions(results, path)
     elif tables:

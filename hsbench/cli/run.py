@@ -117,7 +117,7 @@ def command(
     emit(render(format), format)
     for path in plots:
         from hsbench.problem.catalog.registry import load_problem
-        from hsbench.report.run_plot import plot_run
+        from hsbench.report.plots.run_plot import plot_run
 
         with redirect_stdout(sys.stderr):  # A Python problem may print.
             plot_run(answer, run, trace, path, partial(load_problem, reference))

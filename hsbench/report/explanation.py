@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from hsbench.explain.constraint_activity import Fate
 from hsbench.explain.explanation import Course, Explanation
 from hsbench.explain.well_balanced import UNEVEN, Balance
-from hsbench.report.details import TONES
 from hsbench.report.document import UNKNOWN, Cell, Section, Table, number, plural, power
+from hsbench.report.tables.details import TONES
 from hsbench.report.terminal import to_terminal
 
 # The powers that the theory gives. An observed one within 15% of one is named so.

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hsbench.files import save
-from hsbench.report import conditions, details, differences, summary
 from hsbench.report.document import Section
 from hsbench.report.markup import to_latex, to_markdown
 from hsbench.report.spreadsheet import runs_csv
 from hsbench.report.suffixes import PICTURES, format_of
+from hsbench.report.tables import conditions, details, differences, summary
 from hsbench.report.terminal import terminal_width, to_terminal
 from hsbench.results.by_condition import conditions_differ
 from hsbench.results.records import Results
@@ -40,7 +40,7 @@ def render(results: Results, format: str, color: bool = False) -> str:
         case "json":
             return "".join(_json(results))
         case "html":
-            from hsbench.report.page import to_html
+            from hsbench.report.page.assembly import to_html
 
             return to_html(results)
     raise ValueError(f"{format!r} is not one of {', '.join(FORMATS)}")
@@ -57,11 +57,11 @@ def write_report(results: Results, path: Path) -> None:
     if format in FORMATS:
         save(path, map(str.encode, in_parts(results, format)))
     elif conditions_differ(results):
-        from hsbench.report.conditions_plot import plot_conditions
+        from hsbench.report.plots.conditions_plot import plot_conditions
 
         plot_conditions(results, path)
     else:
-        from hsbench.report.profile_plot import plot_profiles
+        from hsbench.report.plots.profile_plot import plot_profiles
 
         plot_profiles(results, path)
 

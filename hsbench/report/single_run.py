@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hsbench.problem.model import Array
-from hsbench.report.caveats import DERIVATIVES
-from hsbench.report.details import verdict_cell
 from hsbench.report.document import Cell, Section, Table, duration, figure, number, pairs, power
+from hsbench.report.tables.caveats import DERIVATIVES
+from hsbench.report.tables.details import verdict_cell
 from hsbench.report.terminal import to_terminal
 from hsbench.results.records import NOT_RUN, Run, Trace
 from hsbench.runner.answer import Answer, Entries

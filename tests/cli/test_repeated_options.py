@@ -5,7 +5,7 @@ from click.testing import CliRunner
 from made_up import results, run
 
 from hsbench.cli import COMMANDS, main
-from hsbench.report import profile_plot
+from hsbench.report.plots import profile_plot
 from hsbench.results.results_file import write_results
 
 

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from made_up import awkward_results, results, run
 
 from hsbench.cli import main
-from hsbench.report.paper import TABLES
+from hsbench.report.tables.paper import TABLES
 from hsbench.results.results_file import write_results
 
 PROBLEMS = ("hs001", "hs071", "tank")

@@ -9,9 +9,9 @@ from click.testing import CliRunner
 from made_up import results, run
 
 from hsbench.cli import main
-from hsbench.report import conditions_plot, profile_plot
 from hsbench.report.formats import FORMATS
-from hsbench.report.paper import TABLES
+from hsbench.report.plots import conditions_plot, profile_plot
+from hsbench.report.tables.paper import TABLES
 from hsbench.results.results_file import read_results, write_results
 from hsbench.results.statistics import Scoreboard
 

@@ -9,10 +9,10 @@ from html.parser import HTMLParser
 import pytest
 from made_up import AWKWARD, awkward_results, results, run
 
-from hsbench.report import page
 from hsbench.report.document import printable
 from hsbench.report.formats import FORMATS, render
 from hsbench.report.markup import escape_latex, escape_markdown
+from hsbench.report.page import assembly
 from hsbench.report.spreadsheet import profiles_csv
 
 PROSE = ("terminal", "markdown", "latex", "html")
@@ -176,7 +176,7 @@ def test_the_page_keeps_names_as_text_and_loads_nothing():
 
 
 def test_the_page_of_a_long_sweep_lists_the_standard_starts(monkeypatch):
-    monkeypatch.setattr(page, "MOST_ROWS", 2)
+    monkeypatch.setattr(assembly, "MOST_ROWS", 2)
     text = render(results(*(run(start_index=index) for index in range(5)), starts=4), "html")
     assert "the other 4 runs" in text
     assert text.partition('id="runs"')[2].partition("</table>")[0].count("<tr>") == 2

@@ -8,7 +8,7 @@ import pytest
 from made_up import AWKWARD, run
 from solving import stated
 
-from hsbench.report import run_plot
+from hsbench.report.plots import run_plot
 from hsbench.results.records import Trace, TraceRow
 from hsbench.runner.answer import answer_of
 

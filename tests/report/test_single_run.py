@@ -4,7 +4,7 @@ import pytest
 from made_up import AWKWARD, run
 
 from hsbench import load_problem
-from hsbench.report import path_plot, run_plot
+from hsbench.report.plots import path_plot, run_plot
 from hsbench.report.single_run import describe_run
 from hsbench.report.terminal import terminal_width
 from hsbench.results.records import Trace, TraceRow

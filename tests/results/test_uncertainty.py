@@ -5,8 +5,8 @@ import pytest
 from made_up import results, run
 from scipy.stats import binomtest
 
-from hsbench.report.differences import UNCLEAR, answer
 from hsbench.report.formats import render
+from hsbench.report.tables.differences import UNCLEAR, answer
 from hsbench.results.combining import combine
 from hsbench.results.statistics import ITERATIONS, TIME, Scoreboard
 from hsbench.results.uncertainty import disagreement, ratio

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 
-from hsbench.report import sources
 from hsbench.report.document import UNKNOWN, Cell, Section, Table, duration, listed, number, plural
+from hsbench.report.tables import sources
 from hsbench.results.by_condition import conditions_differ
 from hsbench.results.records import Results, Run
 from hsbench.results.statistics import MEASURES, TIME, Measure, Scoreboard

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from hsbench.problem.model import Array, Problem
-from hsbench.report.drawing import COLORS, LARGEST, literal, plain_ticks, shortened
+from hsbench.report.plots.drawing import COLORS, LARGEST, literal, plain_ticks, shortened
 
 GRID = 141
 # An excursion past this many times a variable's size runs off the view, or all else would be a dot.

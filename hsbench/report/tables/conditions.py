@@ -1,7 +1,7 @@
 """What reports say of conditions, and the table that sets them side by side."""
 
-from hsbench.report.differences import most
 from hsbench.report.document import UNKNOWN, Cell, Section, Table, power
+from hsbench.report.tables.differences import most
 from hsbench.results.by_condition import Group, conditions_differ, groups_of, solvers_in
 from hsbench.results.records import Results
 from hsbench.results.statistics import Scoreboard

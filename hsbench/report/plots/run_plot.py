@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from hsbench.problem.model import Array, Problem
-from hsbench.report.drawing import (
+from hsbench.report.plots.drawing import (
     LARGEST,
     SMALLEST,
     add_legend,
@@ -18,8 +18,8 @@ from hsbench.report.drawing import (
     literal,
     save_figure,
 )
-from hsbench.report.path_plot import draw_line, draw_plane
-from hsbench.report.variables_plot import draw_variables, height_for
+from hsbench.report.plots.path_plot import draw_line, draw_plane
+from hsbench.report.plots.variables_plot import draw_variables, height_for
 from hsbench.results.records import Run, Trace
 from hsbench.runner.answer import Answer
 

@@ -5,12 +5,12 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from hsbench.report import caveats, conditions, details, differences, summary
-from hsbench.report.best_points import best_points
-from hsbench.report.conditions_plot import page_plot
 from hsbench.report.document import milliseconds, printable
-from hsbench.report.drawing import COLORS, DASHES, ON_DARK, darkened
-from hsbench.report.profile_plot import page_plots
+from hsbench.report.plots.conditions_plot import page_plot
+from hsbench.report.plots.drawing import COLORS, DASHES, ON_DARK, darkened
+from hsbench.report.plots.profile_plot import page_plots
+from hsbench.report.tables import caveats, conditions, details, differences, summary
+from hsbench.report.tables.best_points import best_points
 from hsbench.results.records import NOT_RUN, Results
 from hsbench.results.statistics import Scoreboard
 from hsbench.verdicts import Verdict
@@ -39,7 +39,7 @@ def to_html(results: Results) -> str:
     shown = runs if len(runs) <= MOST_ROWS else [run for run in runs if run.start_index == 0]
     compared = conditions.side_by_side(results, board)
     environment = Environment(
-        loader=PackageLoader("hsbench.report", "."),
+        loader=PackageLoader("hsbench.report.page", "."),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -6,8 +6,6 @@ from functools import partial
 from itertools import groupby
 
 from hsbench.problem.catalog.locations import collections, shipped
-from hsbench.report import caveats, conditions, sources
-from hsbench.report.differences import answer, common_runs
 from hsbench.report.document import (
     UNKNOWN,
     Cell,
@@ -22,6 +20,8 @@ from hsbench.report.document import (
     power,
     rounded,
 )
+from hsbench.report.tables import caveats, conditions, sources
+from hsbench.report.tables.differences import answer, common_runs
 from hsbench.results.by_condition import conditions_differ, groups_of, solvers_in
 from hsbench.results.records import Results
 from hsbench.results.saved_settings import manner

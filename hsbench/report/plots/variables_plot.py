@@ -7,7 +7,7 @@ from matplotlib.figure import SubFigure
 from matplotlib.ticker import MaxNLocator
 
 from hsbench.problem.model import Array
-from hsbench.report.drawing import LARGEST, line_style, literal, plain_ticks, shortened
+from hsbench.report.plots.drawing import LARGEST, line_style, literal, plain_ticks, shortened
 
 # Up to this many variables get a panel each; more get a stripe each.
 MOST_PANELS = 12

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from hsbench.report import conditions, summary
-from hsbench.report.drawing import COLORS, add_legend, canvas, literal, picture, save_figure
+from hsbench.report.plots.drawing import COLORS, add_legend, canvas, literal, picture, save_figure
+from hsbench.report.tables import conditions, summary
 from hsbench.results.by_condition import Group, groups_of, solvers_in
 from hsbench.results.records import Results
 from hsbench.results.statistics import Scoreboard

@@ -10,9 +10,16 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator, PercentFormatter
 
-from hsbench.report import caveats, conditions, summary
 from hsbench.report.document import listed, power
-from hsbench.report.drawing import add_legend, canvas, line_style, literal, picture, save_figure
+from hsbench.report.plots.drawing import (
+    add_legend,
+    canvas,
+    line_style,
+    literal,
+    picture,
+    save_figure,
+)
+from hsbench.report.tables import caveats, conditions, summary
 from hsbench.results.records import Results
 from hsbench.results.statistics import MEASURES, Measure, Scoreboard
 from hsbench.verdicts import TOLERANCE_LADDER

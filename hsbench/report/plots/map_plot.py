@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from hsbench.explain.explanation import Explanation
 from hsbench.explain.map_curves import ARROWS, graph_of_map, plane_of_map
 from hsbench.problem.model import Array
-from hsbench.report.drawing import COLORS, line_style, literal, shortened
+from hsbench.report.plots.drawing import COLORS, line_style, literal, shortened
 
 PATH: dict[str, Any] = {"color": "#222222", "linewidth": 1.0, "zorder": 3}
 CURVES = ("y₁ does not change", "y₂ does not change")

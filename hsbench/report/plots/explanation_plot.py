@@ -13,7 +13,8 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from hsbench.explain.explanation import Course, Explanation
-from hsbench.report.drawing import (
+from hsbench.report.explanation import count_kinds
+from hsbench.report.plots.drawing import (
     COLORS,
     LARGEST,
     SMALLEST,
@@ -24,8 +25,7 @@ from hsbench.report.drawing import (
     save_figure,
     shortened,
 )
-from hsbench.report.explanation import count_kinds
-from hsbench.report.map_plot import MAP_CAPTIONS, draw_cobweb, draw_plane
+from hsbench.report.plots.map_plot import MAP_CAPTIONS, draw_cobweb, draw_plane
 
 # So many constraints have a color and a name. The others share two pale lines.
 MOST_NAMED = 6

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from hsbench.report import caveats, conditions, details, differences, summary
 from hsbench.report.document import Cell, Section, Table, milliseconds, number
 from hsbench.report.markup import captioned_latex, captioned_markdown
+from hsbench.report.tables import caveats, conditions, details, differences, summary
 from hsbench.report.terminal import to_terminal
 from hsbench.results.records import Results, Run
 from hsbench.results.statistics import EVALUATIONS, ITERATIONS, NEAR_MISS_FACTOR, Scoreboard
