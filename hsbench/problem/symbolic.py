@@ -60,13 +60,20 @@ def evaluators(written: Symbolic, maximize: bool) -> Evaluators:
     objective = -written.objective if maximize else written.objective
     size, rows = x.numel(), constraints.numel()
     weight, multipliers = casadi.SX.sym("weight"), casadi.SX.sym("multipliers", rows)
-    lagrangian = weight * objective + casadi.dot(multipliers, constraints)
+    gradient = casadi.densify(casadi.gradient(objective, x))
+    is_large = size * max(size, rows) > DERIVED_BY_SOLVER
+    combined = casadi.dot(multipliers, constraints)
+    if is_large:
+        # This spares a second sweep over the objective.
+        slope = weight * gradient + casadi.gradient(combined, x)
+    else:
+        slope = casadi.gradient(weight * objective + combined, x)
     # The Hessian comes first, since it is the likelier to be refused as too dense.
-    hessian = derivation.hessian(casadi.densify(casadi.gradient(lagrangian, x)), x)
+    hessian = derivation.hessian(casadi.densify(slope), x)
     jacobian = derivation.jacobian(constraints, x)
     functions: tuple[Any, ...] = (
         _of_point(x, objective, ()),
-        _of_point(x, casadi.densify(casadi.gradient(objective, x)), (size,)),
+        _of_point(x, gradient, (size,)),
         _of_point(x, constraints, (rows,)),
         _derivative(partial(_of_point, x), *jacobian),
         _derivative(partial(_of_multipliers, [x, weight, multipliers]), *hessian),
@@ -76,7 +83,6 @@ def evaluators(written: Symbolic, maximize: bool) -> Evaluators:
     recipe = _Recipe(x, objective, constraints)
     for name, function in zip(EVALUATORS, functions, strict=True):
         getattr(function, "values", function).recipe = recipe, name
-    is_large = size * max(size, rows) > DERIVED_BY_SOLVER
     derived = Derived(*jacobian, *hessian, weight, multipliers) if is_large else None
     return Evaluators._make([*functions, Symbolic(x, objective, constraints, functions, derived)])
 

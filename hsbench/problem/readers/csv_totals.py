@@ -68,7 +68,8 @@ class _Search:
         values, terms = self.table[row], self.table[others]
         steps = np.diff(self.table[np.sort(np.append(others, row))], axis=0)
         # A column that counts, or that is constant, says nothing either way.
-        telling = (np.ptp(steps, axis=0) > self.unit / 2) & (np.count_nonzero(terms, axis=0) > 1)
+        uneven = np.ptp(steps, axis=0) > 0.05 * abs(steps).max(axis=0) + self._slack(values, 3)
+        telling = uneven & (np.count_nonzero(terms, axis=0) > 1)
         agrees = self._agree(values, terms.sum(axis=0), others.size)
         chances = np.maximum(self.unit, 2 * self._slack(values, others.size))
         # Sums of mixed signs stay small, so that any row might hit one.

@@ -84,7 +84,7 @@ def _tracing() -> Iterator[None]:
                 raise OverflowError("too many operations to trace")
             if type(other) in (float, int, np.float64):
                 other = symbol(float(other))
-            if type(other) is not symbol or not (self.is_scalar() and other.is_scalar()):
+            if type(other) is not symbol:
                 return method(self, other)
             return (
                 symbol.binary(code, other, self) if reflected else symbol.binary(code, self, other)
