@@ -45,7 +45,7 @@ def test_each_table_is_printed_and_written(folder):
 
 def test_a_caption_names_the_problems_the_versions_and_the_cpu():
     text = " ".join(hsbench("report r.jsonl --table summary").stdout.split())
-    assert "Problems: hs001 to hs003, hs071 and mine. Versions: a (1.0), blind (1.0)." in text
+    assert "Problems: hs001 to hs003, hs071 and mine. Versions: a is 1.0; blind is 1.0." in text
     assert text.endswith("CPU: Some CPU.")
 
 

@@ -183,7 +183,7 @@ def test_an_infeasible_run_names_its_worst_violations(tmp_path):
     (tmp_path / "p.yaml").write_text(NAMED)
     made = hsbench.solve(tmp_path / "p.yaml", lambda problem: [0, 0.5])
     assert [*made.worst_violations.items()] == [("room", 1.5), ("depth", 0.25)]
-    assert "room by 1.5, depth by 0.25" in render(results(made), "markdown")
+    assert "Also violated: depth by 0.25." in render(results(made), "markdown")
 
 
 def test_no_value_is_lost_to_a_name_that_is_taken():

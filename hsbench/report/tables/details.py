@@ -211,7 +211,10 @@ def _reasons(runs: Sequence[Run], board: Scoreboard) -> Table:
 
 
 def _reason(run: Run) -> str:
-    worst = [f"{name} by {excess:.2g}" for name, excess in run.worst_violations.items()]
     # The judge's reason names one.
-    more = f" Violated most: {', '.join(worst)}." if len(worst) > 1 else ""
+    others = {
+        name: by for name, by in run.worst_violations.items() if f" {name} " not in run.reason
+    }
+    worst = ", ".join(f"{name} by {excess:.2g}" for name, excess in others.items())
+    more = f" Also violated: {worst}." if worst else ""
     return f"{run.reason}{more} [{run.status}]".strip()

@@ -181,12 +181,9 @@ def provenance(results: Results) -> Section:
 def origin(results: Results, board: Scoreboard) -> str:
     """The problems, the versions and the CPU, for a caption."""
     made = results.provenance
-    versions = [f"{name} ({made.solver_versions.get(name, 'unknown')})" for name in board.solvers]
-    judge = f", under hsbench {made.versions['hsbench']}" if "hsbench" in made.versions else ""
-    return (
-        f"Problems: {_named(board.problems)}. Versions: {', '.join(versions)}{judge}. "
-        f"CPU: {made.cpu}."
-    )
+    versions = [f"{name} is {made.solver_versions.get(name, 'unknown')}" for name in board.solvers]
+    versions += [f"hsbench is {made.versions['hsbench']}"] if "hsbench" in made.versions else []
+    return f"Problems: {_named(board.problems)}. Versions: {'; '.join(versions)}. CPU: {made.cpu}."
 
 
 def _named(problems: list[str]) -> str:
