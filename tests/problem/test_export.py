@@ -14,6 +14,7 @@ from hsbench.cli import main
 from hsbench.problem import symbolic
 from hsbench.problem.catalog.registry import Definition, build_problem
 from hsbench.problem.catalog.selection import collection_problems
+from hsbench.problem.export import prefix
 from hsbench.problem.export.writer import problem_files
 
 MIXED = """
@@ -26,6 +27,13 @@ subject_to:
   - c3: 1 <= row*both + flat + 1 <= 20
   - flat + row == 3
 """
+
+
+@pytest.fixture
+def defining(monkeypatch):
+    """Shared parts become defined variables, as where repeating them costs too much."""
+    monkeypatch.setattr(prefix, "MOST_TERMS", 0)
+    monkeypatch.setattr(prefix, "MOST_GROWTH", 0)
 
 
 def read_back(problem):
@@ -125,7 +133,14 @@ def test_shared_parts_are_written_once():
     assert_same(of_formula(nested), [[0.3, 0.1]])
 
 
-def test_a_part_that_only_a_branch_needs_is_not_computed_beforehand():
+@pytest.mark.parametrize("name", ["hs357", "hs364", "hs365"])
+def test_defined_variables_read_back(name, defining):
+    problem = load_problem(name)
+    assert "\nV" in problem_files(problem)[".nl"]
+    assert_same(problem, near_start(problem))
+
+
+def test_a_part_that_only_a_branch_needs_is_not_computed_beforehand(defining):
     def guarded(x, y):
         root = casadi.sqrt(x * y + x**3 + casadi.sin(y) * x + x / y)
         return casadi.if_else(x > 0, root * casadi.exp(root), y)

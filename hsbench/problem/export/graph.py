@@ -120,6 +120,8 @@ class Graph:
 
     def _operation(self, name: str, x: int, *others: int) -> int:
         add, one = self.add, self._one
+        if name == "SUB" and self.nodes[others[0]][0] == CONSTANT:
+            return add(ADD, x, add(CONSTANT, -self.nodes[others[0]][1]))
         if name == "SUB":
             return add(ADD, x, add(NEGATE, *others))
         if name in _ARITHMETIC:
@@ -143,6 +145,13 @@ class Graph:
     def _square(self, x: int) -> int:
         return self.add(POWER, x, self.add(CONSTANT, 2.0))
 
+    def _if_else_zero(self, condition: int, value: int) -> int:
+        """AMPL's solver library gets the Hessian of a linear branch wrong, so that is a factor."""
+        if self.nodes[value][0] == CONSTANT or self.split(value).nonlinear:
+            return self.add(IF, self._truth(condition), value, self._zero)
+        switch = self.add(IF, self._truth(condition), self._one, self._zero)
+        return self.add(MULTIPLY, switch, value)
+
     def _if_negative(self, x: int, then: int, otherwise: int) -> int:
         return self.add(IF, self.add(LESS, x, self._zero), then, otherwise)
 
@@ -162,7 +171,6 @@ class Graph:
     def _erf(self, x: int) -> int:
         """2x/√π times the integral of exp(−x²t²) over 0 < t < 1, by Gauss's rule."""
         add = self.add
-        x = add(MAX, add(MIN, x, add(CONSTANT, _ERF_REACH)), add(CONSTANT, -_ERF_REACH))
         square = self._square(x)
         points, weights = np.polynomial.legendre.leggauss(2 * _ERF_POINTS)
         terms = {
@@ -170,7 +178,8 @@ class Graph:
             for point, weight in zip(points.tolist(), weights.tolist(), strict=True)
             if point > 0
         }
-        return add(MULTIPLY, x, self.total(0, terms))
+        within = add(LESS, add(ABS, x), add(CONSTANT, _ERF_REACH))
+        return add(IF, within, add(MULTIPLY, x, self.total(0, terms)), self._sign(x))
 
 
 _REWRITTEN: dict[str, Callable[..., int]] = {
@@ -178,7 +187,7 @@ _REWRITTEN: dict[str, Callable[..., int]] = {
     "SQ": Graph._square,
     "TWICE": lambda it, x: it.total(0, {x: 2.0}),
     "INV": lambda it, x: it.add(DIVIDE, it._one, x),
-    "IF_ELSE_ZERO": lambda it, x, y: it.add(IF, it._truth(x), y, it._zero),
+    "IF_ELSE_ZERO": Graph._if_else_zero,
     "SIGN": Graph._sign,
     "COPYSIGN": Graph._copysign,
     "HYPOT": lambda it, x, y: it.add(SQRT, it.add(ADD, it._square(x), it._square(y))),

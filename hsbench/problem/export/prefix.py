@@ -1,5 +1,6 @@
 """A graph's expressions in the prefix form of an .nl file, with shared parts defined once."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from hsbench.errors import InputError
@@ -10,7 +11,10 @@ from hsbench.problem.export.graph import ADD, CONSTANT, IF, LOGICAL, MAX, MIN, S
 IN_ROWS, IN_OBJECTIVE = 1, 2
 # The order in which the format numbers defined variables, and the variables too.
 USES = (IN_ROWS | IN_OBJECTIVE, IN_ROWS, IN_OBJECTIVE)
-# A shared part of so few terms is repeated, since a definition costs a solver more.
+# AMPL's solver library gets some Hessians wrong through defined variables, such as hs364's. So
+# shared parts are repeated, unless that makes over so many terms, and over so many for each node.
+MOST_TERMS, MOST_GROWTH = 1_000_000, 10
+# Even then, a part of so few terms is repeated.
 MOST_REPEATED = 10
 
 
@@ -21,6 +25,8 @@ class Prefix:
         self._graph = graph
         self.use = [0] * len(graph.nodes)
         shared = self._shared([(objective, IN_OBJECTIVE), *((row, IN_ROWS) for row in rows)])
+        if self._may_repeat([objective, *rows]):
+            shared.clear()
         # The variables of each defined node.
         self._variables: dict[int, set[int]] = {}
         sizes, written = dict[int, int](), 0
@@ -68,15 +74,28 @@ class Prefix:
                 waiting += reversed(operands)
 
     def _addends(self, root: int) -> list[int]:
-        """A long chain of additions would overflow the stack of a reader that recurses."""
-        found, waiting = [], [*reversed(self._graph.operands(root))]
+        """A long chain of additions would overflow the stack of a reader that recurses.
+
+        The constants become one: given two, AMPL's solver library may get the Hessian wrong.
+        """
+        graph, found, constants = self._graph, [], []
+        waiting = [*reversed(graph.operands(root))]
         while waiting:
             node = waiting.pop()
-            if self._graph.nodes[node][0] == ADD and node not in self._variables:
-                waiting += reversed(self._graph.operands(node))
+            if graph.nodes[node][0] == ADD and node not in self._variables:
+                waiting += reversed(graph.operands(node))
+            elif graph.nodes[node][0] == CONSTANT:
+                constants.append(graph.nodes[node][1])
             else:
                 found.append(node)
-        return found
+        return [*found, graph.add(CONSTANT, math.fsum(constants))] if constants else found
+
+    def _may_repeat(self, roots: list[int]) -> bool:
+        most = min(max(MOST_TERMS, MOST_GROWTH * len(self.use)), limits.EXPANSION)
+        sizes: list[int] = []
+        for node in range(len(self.use)):
+            sizes.append(min(most, 1 + sum(sizes[it] for it in self._graph.operands(node))))
+        return sum(sizes[root] for root in roots) < most
 
     def _shared(self, roots: list[tuple[int, int]]) -> set[int]:
         """Fill `use`, and find the nodes with several users that may be computed beforehand.
