@@ -106,6 +106,9 @@ def _pairs(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> di
     metavar="FRACTION",
     help="How much that ratio may grow.",
 )
+@click.option(
+    "--run-programs", is_flag=True, help="Let the rerun start the baseline's ampl: programs."
+)
 @click.option("--update", is_flag=True, help="Accept the new state as the baseline, and exit 0.")
 @format_option(GATE_FORMATS)
 @click.option(
@@ -123,6 +126,7 @@ def command(
     named: tuple[str, ...],
     pairs: dict[str, str],
     assignments: tuple[str, ...],
+    run_programs: bool,
     update: bool,
     format: str,
     outputs: tuple[Path, ...],
@@ -130,7 +134,7 @@ def command(
     **fields: Any,
 ) -> None:
     """Check results against a baseline. Without CURRENT, run the baseline's benchmark again."""
-    from hsbench.gate.baseline import moved, paired, rerun, updated, without
+    from hsbench.gate.baseline import moved, paired, refuse_programs, rerun, updated, without
     from hsbench.results.results_file import read_results, write_results
     from hsbench.runner.entrants import labels_of
 
@@ -158,7 +162,11 @@ def command(
     elif pairs:
         current = stored
     else:
-        current = rerun(baseline, folder, [*solvers, limits.time_reference or ""], options)
+        labels = [*solvers, limits.time_reference or ""]
+        if not run_programs:
+            with _about(f"{baseline_file}"):
+                refuse_programs(baseline, labels, named)
+        current = rerun(baseline, folder, labels, options)
     for label in pairs.keys() - {run.solver for run in current.runs}:
         raise InputError(f"{current_file or baseline_file}: there are no runs of {label!r} to pair")
     comparison = replace(find_regressions(baseline, current, chosen, limits), pairs=pairs)

@@ -38,8 +38,8 @@ Examples:
     "solvers",
     multiple=True,
     metavar="[LABEL=]SOLVER",
-    help=f"{', '.join(BUILT_IN)}, file.py:function or module:function. Repeatable. "
-    f"By default {', '.join(DEFAULT_SOLVERS)}; `all` adds {', '.join(CASADI_SOLVERS)}.",
+    help=f"{', '.join(BUILT_IN)}, file.py:function, module:function or ampl:PROGRAM. "
+    f"Repeatable. By default {', '.join(DEFAULT_SOLVERS)}; `all` adds {', '.join(CASADI_SOLVERS)}.",
 )
 @solving_options
 @click.option(

@@ -40,7 +40,7 @@ SUFFIXES = {".json": "json", ".csv": "csv"}
     default=["expbarrier"],
     show_default=True,
     metavar="[LABEL=]SOLVER",
-    help=f"{', '.join(BUILT_IN)}, file.py:function or module:function.",
+    help=f"{', '.join(BUILT_IN)}, file.py:function, module:function or ampl:PROGRAM.",
 )
 @start_option
 @solving_options

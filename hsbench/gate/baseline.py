@@ -15,6 +15,7 @@ from hsbench.results.statistics import Scoreboard
 from hsbench.runner.entrants import assign_options
 from hsbench.runner.plan import Extras
 from hsbench.runner.sweep import run_benchmark
+from hsbench.solvers.registry import program_of
 
 
 def rerun(
@@ -33,6 +34,20 @@ def rerun(
         baseline.settings, problems=problems_today(baseline, folder), solvers=entrants
     )
     return run_benchmark(settings, folder=folder, progress=True, extras=Extras(options=shared))
+
+
+def refuse_programs(baseline: Results, labels: Sequence[str], named: Container[str]) -> None:
+    """A file from someone else can name any program, under any label. The user must name it too."""
+    unasked = [
+        " ".join([each.solver, *(f"{key}={value}" for key, value in each.options.items())])
+        for each in baseline.settings.solvers
+        if each.label in labels and program_of(each.solver) and each.solver not in named
+    ]
+    if unasked:
+        raise InputError(
+            f"a rerun would start {', '.join(map(repr, unasked))}. "
+            "If you trust this file, add --run-programs"
+        )
 
 
 def moved(results: Results, origin: Path, destination: Path) -> Results:

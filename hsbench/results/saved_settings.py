@@ -13,7 +13,7 @@ from hsbench.problem.catalog.locations import expanded, is_problem_file, shipped
 from hsbench.problem.conditions import parse_conditions
 from hsbench.results.records import Entrant, Settings
 from hsbench.results.redaction import locate, portable_path, scrub
-from hsbench.solvers.registry import split_solver_file
+from hsbench.solvers.registry import PROGRAM_PREFIX, program_of, split_solver_file
 
 POSITIVE = ("tolerance", "judge_tolerance", "timeout")
 LEAST = {"max_iterations": 1, "starts": 0, "seed": 0, "repeats": 1, "jobs": 1}
@@ -124,6 +124,10 @@ def _checked_number(name: str, value: Any) -> Any:
 
 def _with_paths(settings: Settings, convert: Callable[[str], str]) -> Settings:
     def solver(reference: str) -> str:
+        if (program := program_of(reference)) and Path(program).name != program:
+            path = convert(os.path.expanduser(program))  # noqa: PTH111
+            # Without a folder it would be looked for on the PATH.
+            return PROGRAM_PREFIX + (f"./{path}" if Path(path).name == path else path)
         parts = split_solver_file(reference)
         return f"{convert(parts[0])}:{parts[1]}" if parts else reference
 

@@ -11,7 +11,14 @@ from hsbench.errors import InputError
 from hsbench.results.records import Entrant
 from hsbench.solvers.options import UnknownOption
 from hsbench.solvers.protocol import Solver
-from hsbench.solvers.registry import ALL_SOLVERS, BUILT_IN, split_solver_file, why_unavailable
+from hsbench.solvers.registry import (
+    ALL_SOLVERS,
+    BUILT_IN,
+    PROGRAM_PREFIX,
+    program_of,
+    split_solver_file,
+    why_unavailable,
+)
 
 
 def parse_entrants(choices: Iterable[str]) -> list[Entrant]:
@@ -50,11 +57,13 @@ def assign_options(
     own = {entrant.label: dict(entrant.options) for entrant in entrants}
     shared = {}
     for name, value in options.items():
-        label, dot, key = name.rpartition(".")
-        if not dot:
-            shared[key] = value
-        elif label in own:
-            own[label][key] = value
+        # A label may hold dots, and so may a program's option.
+        labels = [label for label in own if name.startswith(f"{label}.")]
+        label = max(labels, key=len, default=name.rpartition(".")[0])
+        if "." not in name:
+            shared[name] = value
+        elif labels:
+            own[label][name.removeprefix(f"{label}.")] = value
         else:
             raise InputError(
                 f"option {name}: no chosen solver has the label {label!r}; "
@@ -120,5 +129,7 @@ def _parse_choice(choice: str) -> list[Entrant]:
 
 
 def _default_label(reference: str) -> str:
+    if program := program_of(reference):
+        return PROGRAM_PREFIX + PurePath(program).name
     parts = split_solver_file(reference)
     return f"{PurePath(parts[0]).stem}:{parts[1]}" if parts else reference

@@ -25,7 +25,7 @@ from hsbench.results.redaction import scrub
 from hsbench.runner.objective_scale import objective_scale
 from hsbench.runner.residuals import multiplier_residual, worst_violations
 from hsbench.runner.workers.worker_side import TimeLimit, leave_note
-from hsbench.solvers.protocol import Request, Solution, Solver
+from hsbench.solvers.protocol import NoPoint, Request, Solution, Solver
 from hsbench.verdicts import Verdict
 
 # How often to run a solve that first took under so many seconds. Longer ones run once: the
@@ -80,6 +80,8 @@ class Trial:
 
         A fault shows again in the run proper.
         """
+        if self._is_program:
+            return True
         limit = self.settings.timeout and max(self.settings.timeout, LEAST_WARM_UP_LIMIT)
         most = LARGE_WARM_UP_ITERATIONS if self._large else WARM_UP_ITERATIONS
         iterations = min(self.settings.max_iterations or most, most)
@@ -101,6 +103,8 @@ class Trial:
             except TooLarge as error:
                 why = scrub(error)
                 return replace(self.unfinished(), status=TOO_LARGE, message=why, reason=why)
+            except NoPoint as error:
+                return failed(self.unfinished(), error.status, scrub(error))
             except (Exception, SystemExit) as error:
                 cause = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())]
                 return failed(self.unfinished(), "error", scrub(" ".join(cause)))
@@ -131,6 +135,10 @@ class Trial:
                 if len(trace.rows) == 1 and end is not None:
                     observe(np.array(end), {})
         return trace
+
+    @property
+    def _is_program(self) -> bool:
+        return getattr(self.solver, "is_program", False)
 
     @property
     def _large(self) -> bool:
@@ -170,6 +178,7 @@ class Trial:
             tolerance=self.settings.tolerance,
             max_iterations=self.settings.max_iterations,
             options=dict(self.entrant.options),
+            timeout=limit,
         )
         # A user's set-up might hang. A built-in one may be compiling, which takes minutes.
         with TimeLimit(limit if getattr(self.solver, "has_setup", False) else None):
@@ -182,7 +191,7 @@ class Trial:
         pristine = {name: getattr(model, name).copy() for name in ARRAYS}
         calls.update(dict.fromkeys(calls, 0))
 
-        with TimeLimit(self.settings.timeout) as limit:
+        with TimeLimit(None if self._is_program else self.settings.timeout) as limit:
             solution, seconds = _timed(solve, self._large)
             solution = self._in_own_units(solution)
             # Copied now: a repeat may write over the arrays that the solver returned.

@@ -24,6 +24,8 @@ class Request:
     max_iterations: int | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     observe: Observer | None = None
+    # Seconds. The runner enforces them on all but a program, which must be ended from within.
+    timeout: float | None = None
 
     def iteration_limit(self, default: int) -> int:
         return default if self.max_iterations is None else self.max_iterations
@@ -45,6 +47,14 @@ class Solution:
     counts: Mapping[str, int] = field(default_factory=dict)
     # Calls by evaluator name, only from a solver that evaluates natively. Empty means unknown.
     evaluations: Mapping[str, int] | None = None
+
+
+class NoPoint(Exception):
+    """A solve ended without a point, for a cause that the adapter can name."""
+
+    def __init__(self, status: str, message: str) -> None:
+        super().__init__(message)
+        self.status = status
 
 
 class Solver(Protocol):

@@ -23,6 +23,7 @@ DEFAULT_SOLVERS = ("expbarrier", "expbarrier-paper", "slsqp", "trust-constr")
 CASADI_SOLVERS = ("ipopt", "uno", "sleqp")
 ALL_SOLVERS = (*DEFAULT_SOLVERS, *CASADI_SOLVERS)
 ENTRY_POINT_GROUP = "hsbench.solvers"
+PROGRAM_PREFIX = "ampl:"
 
 # The module under hsbench.solvers, and the adapter in it.
 BUILT_IN = {
@@ -47,6 +48,11 @@ class SolverSource:
     code: bytes | None = None
 
 
+def program_of(reference: str) -> str | None:
+    """The name or path in `ampl:PROGRAM`; None for any other kind of solver."""
+    return reference.removeprefix(PROGRAM_PREFIX) if reference.startswith(PROGRAM_PREFIX) else None
+
+
 def split_solver_file(reference: str) -> tuple[str, str] | None:
     """The file and the function in `file.py:function`; None for any other kind of solver."""
     file, _, function = reference.rpartition(":")
@@ -55,7 +61,9 @@ def split_solver_file(reference: str) -> tuple[str, str] | None:
 
 def read_solver(reference: str | Callable[..., Any]) -> SolverSource:
     """Read the file that the reference names, if it names one. None of its code runs."""
-    if not isinstance(reference, str):
+    if reference == PROGRAM_PREFIX:
+        raise InputError(f"{reference} names no program; write one after it, as in ampl:ipopt")
+    if not isinstance(reference, str) or program_of(reference):
         return SolverSource(reference)
     if reference.endswith(".py") and ":" not in Path(reference).name:
         raise InputError(f"{reference}: name the function too, as in {reference}:solve")
@@ -69,12 +77,16 @@ def read_solver(reference: str | Callable[..., Any]) -> SolverSource:
 
 
 def load_solver(reference: str | Callable[..., Any] | SolverSource) -> "Solver":
-    """The solver for a built-in or installed name, `file.py:function`, `module:function`, a
-    function, or what `read_solver` made of one of these."""
+    """The solver for a built-in or installed name, `file.py:function`, `module:function`,
+    `ampl:PROGRAM`, a function, or what `read_solver` made of one of these."""
     source = reference if isinstance(reference, SolverSource) else read_solver(reference)
     target = source.reference
     if not isinstance(target, str):
         return _adapt(target, getattr(target, "__name__", type(target).__name__), "user function")
+    if program := program_of(target):
+        from hsbench.solvers.ampl.program import Program
+
+        return Program(program)
     if ":" not in target:
         return _load_named(target)
     place, _, name = target.rpartition(":")
@@ -110,7 +122,8 @@ def _load_named(name: str) -> "Solver":
     if name not in installed.names:
         hint = suggest(name, [*BUILT_IN, *sorted(installed.names)])
         raise InputError(
-            f"unknown solver {name!r}.{hint}\nName your own as file.py:function or module:function."
+            f"unknown solver {name!r}.{hint}\nName your own as file.py:function, "
+            "module:function or ampl:PROGRAM."
         )
     entry = installed[name]
     try:

@@ -8,6 +8,7 @@ from hsbench.report.document import figure, listed, plural, power
 from hsbench.results.by_condition import settings_of
 from hsbench.results.records import NOT_RUN, Results
 from hsbench.results.statistics import FACTORIZATIONS, ITERATIONS, Scoreboard
+from hsbench.solvers.registry import program_of
 
 DERIVATIVES = {
     "exact": "exact gradients and Hessians",
@@ -76,14 +77,25 @@ def counted_apart(board: Scoreboard) -> list[str]:
     return sentences
 
 
+def programs(results: Results) -> list[str]:
+    labels = [each.label for each in results.settings.solvers if program_of(each.solver)]
+    if not labels:
+        return []
+    return [
+        f"The times of {listed(labels)} include starting a program, its reading of the .nl file, "
+        "and the .sol file. A program is given its options only, not --tol or --max-iter."
+    ]
+
+
 def entry_points(results: Results) -> list[str]:
     engines = _labels(results, ["expbarrier", "expbarrier-paper"])
     scipy = _labels(results, SCIPY_SOLVERS)
     if not engines or not scipy:
-        return []
+        return programs(results)
     return [
+        *programs(results),
         f"The times of {listed(scipy)} include the overhead of SciPy's minimize; those of "
-        f"{listed(engines)} are of a direct call."
+        f"{listed(engines)} are of a direct call.",
     ]
 
 
