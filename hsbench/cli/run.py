@@ -1,6 +1,7 @@
 """`hsbench run`: one solve in detail."""
 
 import sys
+from collections.abc import Iterator
 from contextlib import closing, redirect_stdout
 from functools import partial
 from pathlib import Path
@@ -81,7 +82,7 @@ def command(
     for path in plots:
         check_output(path, force, PICTURES)
     for path in outputs:
-        check_output(path, force, SUFFIXES)
+        check_output(path, force, SUFFIXES, _data_files(reference))
     # The worker starts first, so that its imports and ours overlap.
     with closing(LocalPool(1)) as pool:
         from hsbench.report.answer_files import answer_csv, answer_json
@@ -124,3 +125,11 @@ def command(
     for path in (*outputs, *plots):
         click.echo(f"Wrote {path}", err=True)
     sys.exit(0 if run.solved else 1)
+
+
+def _data_files(reference: str) -> Iterator[Path]:
+    """Lazy, since only an output that exists can be one of them."""
+    from hsbench.problem.catalog.registry import read_definition
+
+    definition = read_definition(reference)
+    yield from (Path(definition.file).parent / name for name in definition.files)

@@ -83,7 +83,7 @@ class Trial:
         if self._is_program:
             return True
         limit = self.settings.timeout and max(self.settings.timeout, LEAST_WARM_UP_LIMIT)
-        most = LARGE_WARM_UP_ITERATIONS if self._large else WARM_UP_ITERATIONS
+        most = LARGE_WARM_UP_ITERATIONS if self.large else WARM_UP_ITERATIONS
         iterations = min(self.settings.max_iterations or most, most)
         with suppress(Exception, SystemExit), _quiet():
             try:
@@ -114,11 +114,11 @@ class Trial:
     def trace(self) -> Trace:
         """Solve once more, untimed, and record the path as far as the solver gets."""
         spread = np.linspace(0, self.start.size - 1, TRACED_VARIABLES, dtype=int).tolist()
-        trace = Trace(points=[], rows=[], variables=spread if self._large else None)
+        trace = Trace(points=[], rows=[], variables=spread if self.large else None)
 
         def record(x: Array, figures: dict[str, float]) -> None:
             trace.rows.append(self._row(len(trace.rows), x, figures))
-            trace.points.append((x[spread] if self._large else x).tolist())
+            trace.points.append((x[spread] if self.large else x).tolist())
 
         def observe(x: Array, figures: Mapping[str, float]) -> None:
             point = _rescaled(np.array(x, dtype=float), self._seen.units.variables, np.divide)
@@ -141,7 +141,7 @@ class Trial:
         return getattr(self.solver, "is_program", False)
 
     @property
-    def _large(self) -> bool:
+    def large(self) -> bool:
         return self.start.size > LARGE
 
     @cached_property
@@ -192,7 +192,7 @@ class Trial:
         calls.update(dict.fromkeys(calls, 0))
 
         with TimeLimit(None if self._is_program else self.settings.timeout) as limit:
-            solution, seconds = _timed(solve, self._large)
+            solution, seconds = _timed(solve, self.large)
             solution = self._in_own_units(solution)
             # Copied now: a repeat may write over the arrays that the solver returned.
             x, claims = copy.deepcopy(solution.x), self._claims(solution, calls)
@@ -201,7 +201,7 @@ class Trial:
                 for name, values in pristine.items():
                     getattr(model, name)[...] = values
                 limit.renew()
-                times.append(_timed(solve, self._large)[1])
+                times.append(_timed(solve, self.large)[1])
         return replace(
             claims,
             seconds=statistics.median(times),

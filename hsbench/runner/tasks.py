@@ -18,8 +18,9 @@ from hsbench.verdicts import Verdict
 if TYPE_CHECKING:
     from hsbench.runner.measure import Trial
 
-# The labels of the entrants that this process has warmed up.
-_warm: set[str] = set()
+# The labels that this process has warmed up, and whether on a large problem: a solver may have
+# other code for those.
+_warm: set[tuple[str, bool]] = set()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,8 +45,8 @@ class Task:
     def __call__(self) -> tuple[Run, Trace | None]:
         trial = self._trial()
         leave_note(trial.unfinished())
-        if self.label not in _warm and trial.warm_up():
-            _warm.add(self.label)
+        if (self.label, trial.large) not in _warm and trial.warm_up():
+            _warm.add((self.label, trial.large))
             # The libraries' objects live for good, so collections need not walk them.
             gc.freeze()
         return trial.measure(), trial.trace() if self.traced else None

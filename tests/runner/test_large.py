@@ -189,3 +189,11 @@ def test_an_infeasible_run_names_its_worst_violations(tmp_path):
 def test_no_value_is_lost_to_a_name_that_is_taken():
     made = run(x=[1.0, 2.0, 3.0], variable_names=("x2", "", "x2"))
     assert made.x_by_name == {"x2": 1, "x2#2": 2, "x2#3": 3}
+
+
+def test_the_answer_never_replaces_the_problems_data(tmp_path):
+    (tmp_path / "p.csv").write_text("target\n2\n")
+    (tmp_path / "p.yaml").write_text("start: [0]\ndata: [p.csv]\nminimize: (x1 - target[1])^2\n")
+    outcome = invoke("run", tmp_path / "p.yaml", "--output", tmp_path / "p.csv", "--force")
+    assert outcome.exit_code == 2 and "being read" in outcome.output
+    assert (tmp_path / "p.csv").read_text() == "target\n2\n"
