@@ -1,157 +1,207 @@
-"""Least squares and null spaces of the sides' normals, at a cost that is known beforehand."""
+"""The judge's one linear system: a regularized KKT matrix, factorized with its inertia."""
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg, sparse
-from scipy.optimize import brentq, nnls
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.linalg import splu
 
-from hsbench.judge.budget import CALL, ENTRY, Budget
 from hsbench.problem.model import Array
 
 Mask = NDArray[np.bool_]
-# A NumPy array, or a SciPy sparse array if it is large and mostly zero.
-Matrix = Any
+Solve = Callable[[Array], Array]
 
-# Normals that agree this closely are dependent, or their rounding errors could explain anything.
-DEPENDENT = 1e-8
-# The same for normal equations, which square the condition number.
-DEPENDENT_SQUARED = 3e-7
-# Lawson and Hanson's method is exact, but takes in one side at a time.
-MOST_SIDES_ONE_BY_ONE = 200
-MOST_NEWTON_STEPS = 100
-REFINEMENTS = 10
+# Up to this order a dense factorization is the faster one.
+DENSE_ORDER = 150
+# The regularization of the two diagonal blocks, relative to the size of their rows. A dense
+# factorization pivots, and needs next to none. Without pivots, their product must exceed rounding.
+DENSE_FLOORS, SPARSE_FLOORS = (1e-14, 1e-14), (1e-7, 1e-9)
+# Halvings of the shift's exponent. Four find it to within a factor of 8 or less.
+BISECTIONS = 4
 
 
-def dense(matrix: Matrix) -> Array:
-    return np.asarray(matrix.toarray() if sparse.issparse(matrix) else matrix)
+@dataclass(frozen=True)
+class Entries:
+    """A sparse matrix as triplets. SciPy's arrays would cost a small problem most of its time."""
+
+    rows: NDArray[Any]
+    columns: NDArray[Any]
+    values: Array
+    shape: tuple[int, int]
+
+    def __matmul__(self, vector: Array) -> Array:
+        return self.row_sums(self.values * vector[self.columns])
+
+    def __abs__(self) -> "Entries":
+        return Entries(self.rows, self.columns, abs(self.values), self.shape)
+
+    def row_sums(self, values: Array) -> Array:
+        return np.bincount(self.rows, values, self.shape[0]).astype(float, copy=False)
+
+    def combine(self, weights: Array) -> Array:
+        """The weighted sum of the rows."""
+        sums = np.bincount(self.columns, self.values * weights[self.rows], self.shape[1])
+        return sums.astype(float, copy=False)
+
+    def mean(self, vector: Array) -> Array:
+        """The mean of the vector over each row, which has length 1 or 0."""
+        return self.row_sums(self.values**2 * vector[self.columns])
+
+    def with_row(self, row: Array) -> "Entries":
+        columns, height = np.flatnonzero(row), self.shape[0]
+        rows = np.append(self.rows, np.full(columns.size, height))
+        values = np.append(self.values, row[columns])
+        return Entries(rows, np.append(self.columns, columns), values, (height + 1, row.size))
 
 
-def with_identity(jacobian: Array) -> Matrix:
-    """The gradients of the constraints, and below them those of the variables."""
-    rows, size = jacobian.shape
-    if (rows + size) * size > 100_000:
-        places = np.flatnonzero(jacobian != 0)
-        if places.size < (rows + size) * size / 20:
-            entries = (jacobian.ravel()[places], np.divmod(places, size))
-            blocks = [sparse.csr_array(entries, shape=jacobian.shape), sparse.eye_array(size)]
-            return sparse.vstack(blocks, format="csr")
-    return np.vstack([jacobian, np.eye(size)])
+class OutOfWork(BaseException):
+    """Not an Exception, so that the handlers for a problem's own failures let it through."""
 
 
-def times(factors: Array, matrix: Matrix) -> Matrix:
-    """Each row multiplied by its factor."""
-    if sparse.issparse(matrix):
-        return sparse.diags_array(factors) @ matrix
-    return factors[:, None] * matrix
+class Algebra:
+    """Counts factorizations, so that no verdict depends on a clock, and keeps their ordering."""
+
+    def __init__(self) -> None:
+        self.left = np.inf
+        self._places: dict[tuple[int, bool], NDArray[Any]] = {}
+
+    def spend(self, factorizations: float) -> None:
+        self.left -= factorizations
+        if self.left < 0:
+            raise OutOfWork
+
+    def factorize(self, matrix: Entries, coupled: bool) -> tuple[Solve, int]:
+        """A solver for the symmetric matrix, and the number of its positive eigenvalues."""
+        self.spend(1)
+        order = matrix.shape[0]
+        if is_dense(order, matrix.values.size):
+            full = np.bincount(matrix.rows * order + matrix.columns, matrix.values, order**2)
+            factor, pivots, _ = lapack.dsytrf(full.reshape(order, order).T, 1, 32 * order, 1)
+            # A block of order 2 has one eigenvalue of each sign.
+            positive = (factor.diagonal()[pivots > 0] > 0).sum() + (pivots < 0).sum() // 2
+            return lambda right: lapack.dsytrs(factor, pivots, right, 1)[0], positive
+        if (order, coupled) not in self._places:
+            self._places[order, coupled] = _minimum_degree(matrix)
+        places, kept = self._places[order, coupled], matrix.values != 0
+        entries = matrix.values[kept], (places[matrix.rows[kept]], places[matrix.columns[kept]])
+        # With diagonal pivots alone, LU is LDLᵀ. Supernodes that are not relaxed keep a dense row
+        # from filling the factor.
+        settings = {
+            "relax": 1,
+            "panel_size": 4,
+            "diag_pivot_thresh": 0,
+            "options": {"SymmetricMode": True, "Equil": False},
+        }
+        try:
+            factors = splu(sparse.csc_array(entries, matrix.shape), "NATURAL", **settings)
+        except RuntimeError:
+            return lambda right: np.nan * right, -1
+        ordering = np.empty_like(places)
+        ordering[places] = np.arange(order)
+        positive = (factors.U.diagonal() > 0).sum()
+        return lambda right: factors.solve(right[ordering])[places], positive
 
 
-def row_lengths(matrix: Matrix) -> Array:
-    return np.asarray(np.sqrt((matrix * matrix).sum(axis=1)))
+def is_dense(order: int, entries: int) -> bool:
+    return order <= DENSE_ORDER or 5 * entries > order**2
 
 
-def fit(normals: Matrix, free: Mask, weights: Array, gradient: Array, budget: Budget) -> Array:
-    """Minimize |gradient + Σ λ normal|² + Σ (λ weight)², with λ >= 0 unless it is `free`."""
-    count = weights.size
-    if count > MOST_SIDES_ONE_BY_ONE:
-        return Projection(normals, free, weights, budget).multipliers(gradient)
-    columns = np.vstack([dense(normals).T, np.diag(weights)])
-    matrix = np.hstack([columns, -columns[:, free]])
-    budget.spend(10 * CALL + 15 * count * matrix.size)
-    fitted = nnls(matrix, np.append(-gradient, np.zeros(count)), maxiter=30 * matrix.shape[1])[0]
-    fitted[:count][free] -= fitted[count:]
-    return np.asarray(fitted[:count])
+def _minimum_degree(matrix: Entries) -> NDArray[Any]:
+    """Each row's place in AMD's ordering. SuperLU's own takes quadratic time on a dense row."""
+    import casadi
+
+    ones = np.ones(matrix.values.size)
+    pattern = sparse.csc_array((ones, (matrix.rows, matrix.columns)), matrix.shape)
+    ordering = casadi.Sparsity(*matrix.shape, pattern.indptr.tolist(), pattern.indices.tolist())
+    return np.argsort(ordering.amd()).astype(np.int32)
 
 
-class Projection:
-    """The step d nearest to -gradient with normal·d <= gap, or = gap for a `held` side.
+@dataclass(frozen=True)
+class Quadratic:
+    """A Hessian with a diagonal added, and the size of each variable's slopes and curvatures."""
 
-    Newton's method minimizes |d + gradient|² + Σ (excess / weight)², which is piecewise quadratic
-    (Mangasarian's finite Newton method). One factorization can take in or let go many sides.
+    hessian: Entries
+    damping: Array
+    sizes: Array
+
+    def shifted(self, shift: float) -> "Quadratic":
+        return replace(self, damping=self.damping + shift * self.sizes)
+
+    def __matmul__(self, vector: Array) -> Array:
+        return self.hessian @ vector + self.damping * vector
+
+
+class System:
+    """Minimizes gradient·d + d·B d / 2 + Σ (normal·d - target)² / (2 give) over the sides.
+
+    A side with no give is held, and one with infinite give is left out. The matrix is
+    [B, Nᵀ; N, -give]. Sides on a single variable go into the diagonal of B instead.
     """
 
-    def __init__(self, normals: Matrix, held: Mask, weights: Array, budget: Budget) -> None:
-        self.normals, self.held, self.budget = normals, held, budget
-        budget.spend(5 * CALL + 3 * ENTRY * normals.size)
-        sizes = abs(normals)
-        self.norm = max(1.0, (sizes.sum(axis=1) @ sizes).max())
-        self.stiffness = np.maximum(weights, DEPENDENT_SQUARED * np.sqrt(self.norm)) ** -2.0
-        self.shortfall = 1 - weights**2 * self.stiffness
+    def __init__(self, algebra: Algebra, model: Quadratic, normals: Entries, give: Array) -> None:
+        self.normals, sizes = normals, model.sizes
+        size, hessian = sizes.size, model.hessian
+        self.general = np.bincount(normals.rows, minlength=give.size) > 1
+        coupling = self.general[normals.rows]
+        order = size + self.general.sum()
+        self.dense = is_dense(order, order + hessian.values.size + 2 * coupling.sum())
+        self.floor, least = DENSE_FLOORS if self.dense else SPARSE_FLOORS
+        lengths = normals.mean(1 / sizes)
+        self.present = np.isfinite(give) & (lengths > 0)
+        give = np.where(self.present, give + np.where(self.general, least, 1e-16) * lengths, 1)
+        self.stiffness = np.where(self.present & ~self.general, 1 / give, 0)
+        self.model = model.shifted(self.floor)
+        diagonal = self.model.damping + np.bincount(
+            normals.columns, normals.values**2 * self.stiffness[normals.rows], size
+        )
+        rows = (size - 1 + np.cumsum(self.general))[normals.rows[coupling]]
+        columns = normals.columns[coupling]
+        values = (normals.values * self.present[normals.rows])[coupling]
+        every = np.arange(order)
+        # Pivoting compares entries, so the matrix is scaled to rows of like size.
+        self.scale = np.append(sizes + diagonal, (lengths + give)[self.general]) ** -0.5
+        left = np.concatenate([every, hessian.rows, rows, columns])
+        right = np.concatenate([every, hessian.columns, columns, rows])
+        values = np.concatenate([diagonal, -give[self.general], hessian.values, values, values])
+        matrix = Entries(left, right, values * self.scale[left] * self.scale[right], (order, order))
+        self._solve, positive = algebra.factorize(matrix, hessian.values.size > 0)
+        # Then B curves up in every direction that the sides leave free.
+        self.convex = positive == size
+        self.shift = 0.0
 
-    def step(self, gradient: Array, gaps: Array) -> Array:
-        step, active = np.zeros(gradient.size), self.held | (gaps <= 0)
-        for _ in range(MOST_NEWTON_STEPS):
-            self.active, self.solve = active, self._factorize(active)
-            excess = self.normals @ step - gaps
-            move = -self.solve(step + gradient + (self.stiffness * active * excess) @ self.normals)
-            rates = self.normals @ move
-            changed = active != (self.held | (excess + rates > 0))
-            # A side within rounding of its limit may be counted either way.
-            if (abs(excess + rates)[changed] <= 1e-15 * np.linalg.norm(step + move)).all():
-                return step + move
-            first, second = float((step + gradient) @ move), float(move @ move)
-            slope = partial(self._slope, first, second, excess, rates)
-            if not slope(0.0) < 0:
-                break
-            length = 1.0 if slope(1.0) <= 0 else brentq(slope, 0, 1, xtol=1e-20, disp=False)
-            step = step + length * move
-            active = self.held | (excess + length * rates > 0)
-        return step
-
-    def multipliers(self, gradient: Array) -> Array:
-        """Proximal steps win back what the floor under the weights has cost."""
-        self.step(gradient, np.zeros(self.held.size))
-        multipliers = np.zeros(self.held.size)
-        self.budget.spend(REFINEMENTS * ENTRY * (gradient.size**2 + self.normals.size))
-        for _ in range(REFINEMENTS):
-            multipliers *= self.shortfall
-            step = -self.solve(gradient + multipliers @ self.normals)
-            multipliers += self.stiffness * self.active * (self.normals @ step)
-        return np.where(self.held, multipliers, np.maximum(multipliers, 0))
-
-    def _slope(self, first: float, second: float, excess: Array, rates: Array, at: float) -> float:
-        self.budget.spend(2 * CALL + 2 * ENTRY * excess.size)
-        ahead = excess + at * rates
-        forces = self.stiffness * np.where(self.held, ahead, np.maximum(ahead, 0))
-        return float(first + at * second + forces @ rates)
-
-    def _factorize(self, active: Mask) -> Callable[[Array], Array]:
-        rows = times(np.sqrt(self.stiffness[active]), self.normals[active])
-        size = rows.shape[1]
-        product = rows.size * size
-        if sparse.issparse(rows):
-            product = 20 * CALL + 2 * ENTRY * (np.diff(rows.indptr) ** 2.0).sum()
-        passes = 4 * size**2 + 2 * self.normals.size
-        self.budget.spend(15 * CALL + product + size**3 / 3 + ENTRY * passes)
-        matrix = dense(rows.T @ rows)
-        matrix[np.diag_indices(size)] += 1
-        factor = linalg.cho_factor(matrix, overwrite_a=True, check_finite=False)
-        return partial(linalg.cho_solve, factor, check_finite=False)
+    def solve(self, gradient: Array, targets: Array | float = 0.0) -> tuple[Array, Array]:
+        """The step, and the force (normal·d - target) / give on each side."""
+        pull = self.normals.combine(self.stiffness * targets) - gradient
+        right = np.append(pull, (self.present * targets)[self.general])
+        solution = self.scale * self._solve(self.scale * right)
+        step = solution[: gradient.size]
+        forces = self.stiffness * (self.normals @ step - targets)
+        forces[self.general] = solution[gradient.size :]
+        return step, forces
 
 
-def orthogonal_basis(normals: Matrix, budget: Budget) -> tuple[Array, Array]:
-    """Orthonormal rows that span all space, and how much the normals bear on each.
+def convex_system(
+    algebra: Algebra, model: Quadratic, normals: Entries, give: Array, hint: float = 0.0
+) -> System:
+    """The system, with about the least shift of B that makes it convex. `hint` is tried first."""
 
-    The rows on which they bear by less than DEPENDENT span the tangent space. This is a QR
-    factorization with pivoting, of the variables that no side fixes by itself.
-    """
-    size = normals.shape[1]
-    budget.spend(20 * CALL + ENTRY * (3 * normals.size + 2 * size**2))
-    single = np.asarray((normals != 0).sum(axis=1) == 1)
-    free = np.asarray(abs(normals[single]).sum(axis=0) == 0)
-    rows, count = normals[~single][:, free], np.count_nonzero(free)
-    bearing, basis = np.where(free, 0.0, 1.0), np.eye(size)
-    if rows.size:
-        if rows.shape[0] > count + MOST_SIDES_ONE_BY_ONE:
-            # Random combinations of the rows have the same null space, and are fewer.
-            budget.spend(count * (10 * ENTRY * rows.shape[0] + 10 * rows.size))
-            mixing = np.random.default_rng(0).normal(size=(count + 20, rows.shape[0]))
-            rows = mixing @ rows / np.sqrt(count)
-        budget.spend(7 * count**2 * rows.shape[0])
-        q, r, _ = linalg.qr(dense(rows).T, pivoting=True, check_finite=False)
-        basis[np.ix_(free, free)] = q.T
-        bearing[np.flatnonzero(free)[: min(r.shape)]] = abs(r.diagonal())
-    return bearing, basis
+    def shifted(shift: float) -> System:
+        system = System(algebra, model.shifted(shift), normals, give)
+        system.shift = shift
+        return system
+
+    if (system := shifted(0.0)).convex or (hint and (system := shifted(hint)).convex):
+        return system
+    # By Gershgorin's theorem a shift of 1 is enough.
+    low, high, found = max(hint, system.floor), 2.0, None
+    for _ in range(BISECTIONS):
+        system = shifted(np.sqrt(low * high))
+        if system.convex:
+            high, found = system.shift, system
+        else:
+            low = system.shift
+    return found or shifted(high)

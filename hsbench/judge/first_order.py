@@ -4,208 +4,283 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hsbench.judge.algebra import Mask, Projection
-from hsbench.judge.budget import ENTRY, OutOfWork
-from hsbench.judge.neighborhood import Neighborhood
-from hsbench.judge.scales import ROUNDING
+from hsbench.judge.algebra import Entries, Mask, Quadratic, System, convex_system
+from hsbench.judge.neighborhood import FAULTS, Neighborhood, identity, quadratic
 from hsbench.problem.model import Array
 from hsbench.verdicts import TOLERANCE_LADDER
 
-# The sides within each of these distances are tried as the active ones, and the best fit counts.
-# The likeliest comes first, since the work may not suffice for all.
-RADII = (1e-3, 1e-5, 1e-7, 1e-1)
+# A move of this length has a residual of 1e-6.
+SHORT = 1e-7**0.5
+# Each variable is damped by this share of its own slope in f. So a slope whose terms cancel to a
+# relative 1e-6 gives a short move, though f is level and Newton's move would have no end.
+LEVEL = 2e-6 / SHORT
 # The relative error of a derivative from differences.
 DIFFERENCING = 1e-10
-# A longer Newton step says little about where the stationary point is.
-TRUSTED_STEP = 0.1
-# A move this short passes the test by itself at the default tolerance.
-SHORT_STEP = 1e-4
-# Being just off a valley's floor tilts it, by up to this many times what the way back gains.
-TILT = 100
-# A Newton step toward a minimum |t|^p removes at least 1 - 1/e of the slope. Beside a
-# singularity, as of log or sqrt, it is just as short but removes less.
-BORNE_OUT = 0.6
-# For p >= 3 the same step leaves at most half of the curvature.
-FADING = 0.7
-# Where powers mix, as in Powell's singular function, a step removes less. It still counts, this
-# many times as long, if the slope has turned by then.
-STRETCHES = (2, 4, 8, 16)
-# On the way onto a side, sqrt falls twice as far as its slope promises, and log without end.
-PLUNGE = 3
-# More Newton steps than this are first tried all at once, since each trial costs a Jacobian.
-MOST_SINGLE_TRIALS = 30
+# A side gives way by its whole gap when multiplier times gap is this share of the slope. That is
+# well above the tolerance, so a side whose gap is small enough to pass does hold.
+FIRMNESS = 1e-4
+# A large problem's fit ends at this residual, or at the tolerance if that is less.
+ENOUGH = 2e-7
+# Mehrotra's method starts with multiplier times slack at this share of the steepest slope. Much
+# less jams it against the sides, and more takes longer.
+FIRST_PRODUCT = 1e-7
+MOST_EXCHANGES, MOST_ITERATIONS = 6, 40
+# Proximal steps win back what the give of the sides has cost.
+REFINEMENTS = 3
+# Toward a minimum |t|^p with p >= 3, Newton's move leaves between 1/4 and 1/e of itself.
+LEFT_IF_FLAT = (0.2, 0.45)
+# Gradients are compared this far from the point, to find a kink beside it.
+KINK_REACH = 1e-5
+MOST_CUTS = 60
+
+
+@dataclass(frozen=True)
+class Sides:
+    """The linear model. Its first sides and variables are the problem's, and cuts add more."""
+
+    gradient: Array
+    normals: Entries
+    gaps: Array
+    equality: Mask
 
 
 @dataclass(frozen=True)
 class Stationarity:
+    """Multipliers, and a move that makes up for what they leave of the gradient."""
+
     residual: float
-    # What f would still lose on the way to the stationary point.
-    gain: float
     multipliers: Array
-    hessian: Array
-    # The Hessian's eigenvalues and eigenvectors on the tangent space of the active sides.
-    active: Mask
-    curvatures: Array
-    directions: Array
-    cut_short: bool = False
+    move: Array
+    # The Lagrangian's gradient, and what f would still lose along the move and onto the sides.
+    slope: Array
+    move_gain: float
+    side_gain: float
+    # The residual of the move, of the gaps, and of the multipliers' signs.
+    parts: tuple[float, float, float]
 
 
-def measure_stationarity(near: Neighborhood) -> Stationarity:
-    """Raises OutOfWork if the work does not suffice for one fit."""
-    fits: dict[bytes, Stationarity] = {}
-    cut_short = False
-    for radius in RADII:
-        sides = near.equality | (near.distances <= radius)
-        if sides.tobytes() not in fits:
-            try:
-                fit = fits[sides.tobytes()] = NewtonModel(near, sides).measure()
-            except OutOfWork:
-                cut_short = True
-                continue
-            if fit.residual <= TOLERANCE_LADDER[-1]:
+def move_residual(length: Array, relative: Array, absolute: Array | float) -> Array:
+    """A move must be short on f's own scale and gain little f, or be next to nothing."""
+    return np.minimum(100 * length, np.maximum(relative, absolute))
+
+
+class Fit:
+    """The multipliers and the Newton move with the least residual that could be found.
+
+    They minimize f's quadratic model, with each side a one-way spring that is the softer the
+    further off it is. So no active set is guessed. It remains to find which springs press.
+    """
+
+    def __init__(self, near: Neighborhood, sides: Sides, enough: float) -> None:
+        self.near, self.sides, self.enough = near, sides, enough
+        self.size = near.x.size
+        self.gain_scale = max(near.scales.of_gain(near.objective), 1e-100)
+        self.slope = float(np.linalg.norm(sides.gradient)) or 1e-100
+        self.side_scale = min(self.gain_scale, max(self.slope, near.scales.ordinary))
+        self.steepest = abs(sides.gradient).max() or 1e-100
+        self.open = ~sides.equality
+        # Some give in every side keeps the multipliers finite where they are not unique.
+        give = np.maximum(sides.gaps, 0) ** 2 / (FIRMNESS * self.side_scale) + 1e-16 / self.steepest
+        self.give = np.where(self.open, give, 0)
+        self.stretch = np.ones(sides.gradient.size)
+        self.stretch[: self.size] = near.scales.stretch
+        self.side_stretch = sides.normals.mean(self.stretch)
+        self.shift, self.tried = 0.0, 0
+        self.curved_by, multipliers = np.zeros(0), np.zeros(sides.gaps.size)
+        if multipliers.size:
+            plain = System(
+                near.algebra,
+                identity(sides.gradient.size),
+                sides.normals,
+                self.steepest * self.give,
+            )
+            for _ in range(2):
+                multipliers += plain.solve(sides.gradient + sides.normals.combine(multipliers))[1]
+        if not self._exchange(multipliers):
+            self._follow_path(multipliers)
+
+    def _try(self, multipliers: Array, give: Array) -> Stationarity:
+        self._curve(multipliers)
+        self.system = convex_system(
+            self.near.algebra, self.model, self.sides.normals, give, self.shift
+        )
+        self.shift = self.system.shift or self.shift
+        found = self._measure(self.system, multipliers)
+        if not self.tried or found.residual < self.best.residual:
+            self.best: Stationarity = found
+        self.tried += 1
+        return found
+
+    def _suffices(self, found: Stationarity) -> bool:
+        """A small problem is cheap to take further, for the sake of the tighter tolerances."""
+        return found.residual <= min(self.enough, TOLERANCE_LADDER[-1] if self.system.dense else 1)
+
+    def _exchange(self, multipliers: Array) -> bool:
+        """Lets go of the sides that pull, and takes in those that the move meets. It may cycle."""
+        sides = self.sides
+        pressing = sides.equality | (multipliers > 0)
+        for _ in range(MOST_EXCHANGES):
+            found = self._try(multipliers * pressing, np.where(pressing, self.give, np.inf))
+            multipliers, self.step = found.multipliers, found.move
+            met = ~pressing & (sides.normals @ found.move > np.maximum(sides.gaps / 4, 1e-14))
+            if self._suffices(found) or not self.open.any():
+                return True
+            if (found.parts[2] < found.residual and not met.any()) or (
+                found.residual > 1e-3 and self.tried > 1
+            ):
                 break
-    if not fits:
-        raise OutOfWork
-    return replace(min(fits.values(), key=lambda fit: fit.residual), cut_short=cut_short)
+            pressing = sides.equality | met | (multipliers > 0)
+        return self.best.residual <= self.enough
 
-
-class NewtonModel:
-    """The way to the nearest stationary point: a move onto each active side, and a Newton step
-    along each principal direction of the tangent space."""
-
-    def __init__(self, near: Neighborhood, active: Mask) -> None:
-        self.near = near
-        self.curved_by = near.fit_multipliers(active, near.gradient)
-        self.hessian = near.hessian(near.x, self.curved_by)
-        # In a stiff problem a tiny step turns a multiplier's sign, so they are fitted after it.
-        while True:
-            self.curvatures, self.directions = near.principal_directions(active, self.hessian)
-            self.slopes = self.directions @ near.gradient
-            self.steps = _newton_steps(self.slopes, self.curvatures)
-            self.trusted = abs(self.steps) <= TRUSTED_STEP
-            self.newton_step = (self.trusted * self.steps) @ self.directions
-            self.gradient = near.gradient + self.hessian @ self.newton_step
-            self.multipliers = near.fit_multipliers(active, self.gradient)
-            kept = near.equality | (self.multipliers > 0)
-            if (kept == active).all():
+    def _follow_path(self, multipliers: Array) -> None:
+        """Mehrotra's method, which is slower but does not cycle."""
+        sides, open_, give = self.sides, self.open, self.give
+        gradient, normals = sides.gradient, sides.normals
+        product = FIRST_PRODUCT * self.steepest
+        least = np.minimum(1e-2 * self.steepest, np.sqrt(product / give))
+        multipliers = np.where(open_, np.maximum(multipliers, least), multipliers)
+        slacks = np.where(open_, product / multipliers, 0)
+        step, before = np.zeros(gradient.size), np.inf
+        for _ in range(MOST_ITERATIONS):
+            ratios, products = np.where(open_, slacks / multipliers, 0), multipliers * slacks
+            found, system = self._try(multipliers, give + ratios), self.system
+            stalled = before / 1.2 < found.residual <= self.enough
+            before = found.residual
+            if self._suffices(found) or stalled or not products.max() > 1e-22 * self.steepest:
                 break
-            active = kept
-        self.active = active
-        self.gaps = np.where(active | (near.distances < 0), abs(near.distances), 0)
-        self.side_gains = abs(self.multipliers) * self.gaps
-        self.precision = DIFFERENCING if near.problem.derivatives == "finite" else ROUNDING
+            slope = gradient + system.model @ step + normals.combine(multipliers)
+            wanted, misses = np.zeros(give.size), give * multipliers - normals @ step
+            for _ in ("predictor", "corrector"):
+                pull = np.where(open_, wanted / multipliers, 0)
+                move, forces = system.solve(slope, misses - pull)
+                opening = open_ * (pull - slacks - ratios * forces)
+                shrinking = np.append(-forces / multipliers, -opening / slacks)[np.tile(open_, 2)]
+                length = 1 / max(1, shrinking.max() / 0.995)
+                ahead = (multipliers + length * forces) @ (slacks + length * opening)
+                wanted = (ahead / products.sum()) ** 3 * products[open_].mean() - forces * opening
+            step, multipliers = step + length * move, multipliers + length * forces
+            slacks = slacks + length * opening
+            if not np.isfinite(step).all():
+                break
+            self.step = step
 
-    def measure(self) -> Stationarity:
-        near, directions = self.near, self.directions
-        size = np.linalg.norm(near.gradient) + np.linalg.norm(self.gradient - near.gradient)
-        inside = ~near.equality & (near.distances > 0)
-        complementarity = np.where(inside, _ratio(self.side_gains, size), np.inf)
-        # Where sides are nearly parallel, the way onto one is far longer than its distance.
-        ways = np.maximum(self.gaps, _ratio(self.side_gains, size))
-        relative = np.minimum(complementarity, 10 * ways**2)
-        normal = self._combine(ways, self.side_gains, relative)
+    def _curve(self, multipliers: Array) -> None:
+        """The Hessian is taken again only when the multipliers have changed much."""
+        near, sides = self.near, self.sides
+        curved = multipliers[: near.gaps.size] * near.curved
+        if self.tried and abs(curved - self.curved_by).sum() <= 0.03 * abs(curved).sum():
+            return
+        weights = near.weights(near.here, multipliers)
+        self.weights, self.curved_by, size = weights, curved, sides.gradient.size
+        hessian = replace(near.hessian(near.here.point, weights), shape=(size, size))
+        terms = abs(sides.gradient) + abs(sides.normals).combine(abs(multipliers))
+        damping = LEVEL * abs(sides.gradient)
+        if near.problem.derivatives == "finite":
+            damping += DIFFERENCING * (abs(near.objective) + terms.max()) / SHORT
+        self.model: Quadratic = quadratic(hessian, terms, damping)
+        self.noise = near.noise(terms, hessian.row_sums(abs(hessian.values))[: self.size])
 
-        steps, relative = self._along_directions()
-        gains = abs(self.slopes) * steps / 2
-        tangential = self._combine(steps, gains, relative)
+    def _measure(self, system: System, multipliers: Array) -> Stationarity:
+        near, sides = self.near, self.sides
+        for _ in range(REFINEMENTS if multipliers.size else 1):
+            move, forces = system.solve(sides.gradient + sides.normals.combine(multipliers))
+            multipliers = multipliers + forces
+        slope = sides.gradient + sides.normals.combine(multipliers)
 
-        # Nearly dependent normals can leave a part of the gradient that no move accounts for.
-        left = self.gradient + self.multipliers @ near.normals
-        unexplained = _ratio(np.linalg.norm(left - (directions @ left) @ directions), size)
-        residual = float(np.max([tangential, normal, unexplained, self._plunge(inside)]))
-        gain = float(gains.sum() + self.side_gains.sum())
+        gaps, gains = abs(sides.gaps), abs(multipliers * sides.gaps)
+        gains[near.gaps.size :] = gains[near.gaps.size :].sum()
+        inside = self.open & (sides.gaps > 0)
+        # Where sides are nearly parallel, the way onto one is far longer than its gap.
+        ways = np.maximum(gaps, gains / max(self.slope, abs(system.model @ move).max()))
+        spread = np.where(
+            inside, gains * np.minimum(np.maximum(10 * gaps, 1), 10) / self.side_scale, np.inf
+        )
+        onto = move_residual(
+            ways * self.side_stretch, np.fmin(spread, 10 * ways**2), gains / self.gain_scale
+        )
+        onto = np.fmax.reduce(onto, initial=0)
+        wrong_sign = -100 * multipliers[self.open].min(initial=0) / self.steepest
+
+        lengths = np.minimum(abs(move), 1)
+        gain = abs(float(slope @ move)) / 2
+        relative = 10 * lengths**2
+        if max(onto, wrong_sign, TOLERANCE_LADDER[-1]) < relative.max() <= 0.1:
+            # At a flat minimum f gains only the fourth power of the distance.
+            relative = np.where(self._flat(system, move), 100 * lengths**4, relative)
+        along = move_residual(
+            (lengths * self.stretch).max(), relative.max(), gain / self.gain_scale
+        )
+        # No witness could bear out a gain that is lost in rounding.
+        along = np.fmin(along, np.divide(1e-7 * gain, self.noise))
+        parts = float(along), float(onto), float(wrong_sign)
+        residual = max(parts) if np.isfinite(gain) else np.inf
         return Stationarity(
-            residual, gain, self.multipliers, self.hessian, self.active, self.curvatures, directions
+            residual, multipliers, move, slope, gain, float(abs(multipliers) @ gaps), parts
         )
 
-    def _along_directions(self) -> tuple[Array, Array]:
-        """The length of each step, and its measure on f's own scale."""
-        near, spread = self.near, abs(self.directions)
-        terms = abs(near.gradient) + abs(self.multipliers) @ abs(near.normals)
-        noise = self.precision * terms.max()
-        if near.problem.derivatives == "finite":
-            noise += DIFFERENCING * abs(near.objective)
-        steps = self._tried_lengths(noise)
-        refuted = self.trusted & (steps == 1)
-
-        short_gains = (abs(self.slopes) * steps / 2)[steps <= SHORT_STEP].sum()
-        tilt = TILT * (short_gains + self.side_gains[self.gaps <= SHORT_STEP].sum())
-        rounding = self.precision * ~refuted * (spread @ abs(self.hessian).sum(axis=1))
-        excess = np.maximum(abs(self.slopes) - tilt - noise - rounding, 0)
-        relative = np.minimum(_ratio(excess, spread @ terms), 10 * steps**2)
-
-        # At a flat minimum f gains only the fourth power of the distance.
-        if (relative[steps <= TRUSTED_STEP] > TOLERANCE_LADDER[-1]).any():
-            ahead = near.hessian(near.moved(near.x, self.newton_step), self.curved_by)
-            curvatures = ((self.directions @ ahead) * self.directions).sum(axis=1)
-            flat = abs(curvatures) < FADING * self.curvatures
-            relative = np.where(flat, np.minimum(relative, 100 * steps**4), relative)
-        return steps, relative
-
-    def _tried_lengths(self, noise: float) -> Array:
-        """The steps' lengths, but 1 where the slope does not change as the curvature promised."""
-        near, lengths = self.near, abs(self.steps)
-        here = near.scale * near.lagrangian_gradient(near.x, self.curved_by)
-
-        def slope_at(point: Array, direction: Array) -> float:
-            return float(direction @ (near.scale * near.lagrangian_gradient(point, self.curved_by)))
-
-        # Long enough for the change to show above the gradient's error.
-        steps = np.copysign(np.maximum(lengths, 1e4 * self.precision), self.steps)
-        doubtful = self.trusted
-        if doubtful.sum() > MOST_SINGLE_TRIALS:
-            ahead = near.moved(near.x, (doubtful * steps) @ self.directions)
-            promises = self.directions @ (self.hessian @ ((ahead - near.x) / near.scale))
-            there = near.scale * near.lagrangian_gradient(ahead, self.curved_by)
-            changes = np.sign(promises) * (self.directions @ (there - here))
-            doubtful = doubtful & ~(changes + noise >= BORNE_OUT * abs(promises))
-        for index in np.flatnonzero(doubtful):
-            near.budget.spend(ENTRY * self.hessian.size)
-            step, direction = steps[index], self.directions[index]
-            ahead, slope = near.moved(near.x, step * direction), direction @ here
-            promised = direction @ self.hessian @ ((ahead - near.x) / near.scale)
-            found = np.sign(promised) * (slope_at(ahead, direction) - slope)
-            if not found + noise >= BORNE_OUT * abs(promised):
-                turns = (
-                    abs(longer)
-                    for longer in step * np.array(STRETCHES)
-                    if abs(longer) <= TRUSTED_STEP
-                    and np.sign(slope) * slope_at(near.moved(near.x, longer * direction), direction)
-                    < -noise
-                )
-                lengths[index] = next(turns, 1.0)
-        return lengths
-
-    def _plunge(self, inside: Mask) -> float:
-        """What f loses on the way onto the active sides, if that is far more than promised."""
-        near, active = self.near, self.near.equality | (self.multipliers > 0)
-        if not (inside & active).any():
-            return 0.0
-        gaps = np.where(inside, near.distances, 0)[active]
-        onto = Projection(near.normals[active], active[active], 0 * gaps, near.budget)
-        step = onto.step(np.zeros(near.x.size), gaps)
-        # f may be undefined on the side itself, so a point just short of it is tried too.
-        short, beyond = (near.moved(near.x, share * step) for share in (1 - 1e-6, 1 + 1e-9))
-        lowest = np.fmin(near.objective_at(short), near.objective_at(beyond))
-        fall = near.judged_objective - lowest
-        # Where more sides are active than can meet, the step promises more than the multipliers.
-        promised = -near.gradient @ ((beyond - near.x) / near.scale)
-        if not fall > PLUNGE * max(self.side_gains.sum(), promised):
-            return 0.0
-        return min(1.0, float(_ratio(np.float64(fall), near.gain_scale)))
-
-    def _combine(self, steps: Array, gains: Array, relative: Array) -> float:
-        """A move must be short on f's own scale and gain little f, or be next to nothing."""
-        absolute = _ratio(gains, self.near.gain_scale)
-        return float(np.minimum(100 * steps, np.maximum(relative, absolute)).max(initial=0))
+    def _flat(self, system: System, move: Array) -> Mask:
+        """The variables in which a second move, on the same matrix, is as at a flat minimum."""
+        near = self.near
+        if move.size > self.size or self.sides.gaps.size > near.gaps.size:
+            return np.zeros(move.size, bool)
+        origin = near.here.point
+        ahead = near.moved(origin, move)
+        way = near.way(origin, ahead)
+        try:
+            before, after = (near.curved_gradient(at, self.weights) for at in (origin, ahead))
+            bend = (
+                near.here.factors * (near.slacks_at(ahead) - near.slacks) + near.here.normals @ way
+            )
+        except FAULTS:
+            return np.zeros(move.size, bool)
+        left = system.solve(after - before - self.model.hessian @ way, bend)[0] / move
+        return np.asarray((LEFT_IF_FLAT[0] < left) & (left < LEFT_IF_FLAT[1]))
 
 
-def _newton_steps(slopes: Array, curvatures: Array) -> Array:
-    """At most 1 long; a curvature that is lost in the rounding of the largest shortens none."""
-    known = abs(curvatures) > ROUNDING * abs(curvatures).max(initial=0)
-    steps = np.divide(-slopes, curvatures, out=-np.sign(slopes), where=known)
-    return np.clip(steps, -1, 1)
+def fit_multipliers(near: Neighborhood, tolerance: float) -> Fit:
+    """Where the move runs into a kink, the gradients beyond it join the model as further sides."""
+    sides = Sides(near.here.gradient, near.here.normals, near.gaps, near.equality)
+    fit = Fit(near, sides, min(tolerance, ENOUGH))
+    while (
+        max(fit.best.parts[::2]) > fit.enough and fit.sides.gaps.size < near.gaps.size + MOST_CUTS
+    ):
+        try:
+            sides = _cut(near, fit.sides, fit.step[: near.x.size])
+        except FAULTS:
+            break
+        if sides is fit.sides:
+            break
+        fit = Fit(near, sides, min(tolerance, ENOUGH))
+    return fit
 
 
-def _ratio(part: Array | np.floating, whole: Array | np.floating | float) -> Array:
-    return np.asarray(part / np.maximum(whole, np.finfo(float).tiny))
+def _cut(near: Neighborhood, sides: Sides, step: Array) -> Sides:
+    """The sides, with one more for each function whose gradient jumps along the step."""
+    here, size = near.here, near.x.size
+    probe = KINK_REACH * step / abs(step).max()
+    first, second = (near.slopes(near.moved(near.x, times * probe)) for times in (1, 2))
+    way = near.way(near.x, first.point)
+
+    def with_side(normal: Array, gap: float) -> Sides:
+        normal = np.append(normal, np.zeros(sides.gradient.size - normal.size))
+        length = np.linalg.norm(normal)
+        gaps, equality = np.append(sides.gaps, gap / length), np.append(sides.equality, False)
+        return Sides(sides.gradient, sides.normals.with_row(normal / length), gaps, equality)
+
+    # A smooth function's gradient changes as much over the second probe as over the first.
+    jump, next_jump = first.gradient - here.gradient, second.gradient - first.gradient
+    height, drift, slope = (np.linalg.norm(each) for each in (jump, next_jump, here.gradient))
+    if height > 100 * drift + 1e-6 * slope:
+        if sides.gradient.size == size:
+            # f's model gains a variable t >= 0, which is at least what each cut adds to its slope.
+            sides = replace(sides, gradient=np.append(sides.gradient, height))
+            sides = with_side(np.append(np.zeros(size), -1), 0)
+        error = near.objective - near.problem.objective(first.point) + first.gradient @ way
+        sides = with_side(np.append(jump, -sides.gradient[-1]), float(abs(error)))
+    jumps = here.normals.row_sums((first.normals.values - here.normals.values) ** 2)
+    drifts = here.normals.row_sums((second.normals.values - first.normals.values) ** 2)
+    gaps = first.factors * near.slacks_at(first.point) + first.normals @ way
+    kinked = (jumps > 1e4 * drifts + 1e-12) & ~near.equality & (abs(gaps) < KINK_REACH)
+    for side in np.flatnonzero(kinked & (here.normals.mean(np.ones(size)) > 0))[:MOST_CUTS]:
+        sides = with_side(first.normals.combine(1.0 * (np.arange(gaps.size) == side)), gaps[side])
+    return sides

@@ -1,154 +1,204 @@
-"""A problem near one point, in units that do not depend on how its constraints are scaled."""
+"""A problem near one point, in units that do not depend on how it is scaled."""
 
-from functools import partial
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from hsbench.judge.algebra import (
-    DEPENDENT,
-    Mask,
-    Matrix,
-    fit,
-    orthogonal_basis,
-    row_lengths,
-    times,
-    with_identity,
-)
-from hsbench.judge.budget import CALL, ENTRY, Budget
+from hsbench.judge.algebra import Algebra, Entries, Mask, Quadratic, System
 from hsbench.judge.scales import Scales
 from hsbench.problem.differences import differentiate
-from hsbench.problem.model import Array, Model
+from hsbench.problem.model import Array, sparse_derivatives
 
-# A Hessian from differences is dear, so it has an allowance of its own, of this much work in all.
-DIFFERENCING_WORK = 3e11
+# What a problem's own functions may raise.
+FAULTS = (Exception, SystemExit)
+# The relative error allowed for in f, and in holding a side.
+NOISE = 1e-13
+MOST_CORRECTIONS = 16
+# A missing Hessian is differenced in full up to this many variables, by the level of derivatives.
+MOST_DIFFERENCED = {"gradient": 2000, "finite": 200}
+# Beyond that, this many differences of this length estimate the size of its rows.
+PROBES, PROBE_LENGTH = 4, 1e-5
+
+
+@dataclass(frozen=True)
+class Slopes:
+    """The first derivatives at a point. `factors` turn each side's row into its normal."""
+
+    point: Array
+    gradient: Array
+    normals: Entries
+    factors: Array
 
 
 class Neighborhood:
-    """Steps are in units of `scale`, and each finite limit or equality is a *side*.
+    """Steps are in the variables' units, and each finite limit or equality is a *side*.
 
-    A side has an outward normal of length 1 and a distance, which is negative outside it.
+    A side has an outward normal of length 1 and a gap, which is negative outside it.
     """
 
-    def __init__(self, problem: Model, x: Array, scales: Scales) -> None:
-        """`x` is the judged point, or one beside it where the derivatives are finite."""
-        self.problem, self.x = problem, x
-        self.budget, self._differencing = Budget(problem), Budget(problem)
-        self._differencing.left = DIFFERENCING_WORK
-        count = problem.constraint_lower.size
-        self._value_work = CALL + 10 * ENTRY * (x.size + count)
-        self._slope_work = 2 * self._value_work + ENTRY * x.size * count
-        if problem.derivatives == "finite":
-            self._slope_work += 4 * x.size * self._value_work
-        self._bases: dict[bytes, tuple[Array, Array]] = {}
-        self.scale = scales.units
-        self.objective, self.judged_objective = problem.objective(x), problem.objective(scales.x)
-        self.gain_scale = scales.of_gain(self.objective)
-        self.gradient: Array = self.scale * problem.gradient(x)
-
-        lower = np.concatenate([problem.constraint_lower, problem.lower])
-        upper = np.concatenate([problem.constraint_upper, problem.upper])
+    def __init__(self, scales: Scales, beside: Array) -> None:
+        """The derivatives are taken at `beside`: the judged point, or one where they are finite."""
+        problem = self.problem = scales.problem
+        self.scales, self.x, self.algebra = scales, scales.x, Algebra()
+        fixed = problem.lower == problem.upper
+        self.units = np.where(fixed, 0, scales.units)
+        self.lower, self.upper = (
+            np.minimum(problem.lower, self.x),
+            np.maximum(problem.upper, self.x),
+        )
+        self.count = problem.constraint_lower.size
+        lower = np.append(problem.constraint_lower, np.where(fixed, -np.inf, problem.lower))
+        upper = np.append(problem.constraint_upper, np.where(fixed, np.inf, problem.upper))
         above = np.flatnonzero(np.isfinite(lower) & (lower != upper))
         below = np.flatnonzero(np.isfinite(upper))
-        self.rows = np.concatenate([above, below])
-        self.limits = np.concatenate([lower[above], upper[below]])
+        self.rows = np.append(above, below)
+        self.limits = np.append(lower[above], upper[below])
+        self.signs = np.append(-np.ones(above.size), np.ones(below.size))
         self.equality: Mask = (lower == upper)[self.rows]
-        normals = self._row_gradients(x)
-        lengths = row_lengths(normals)
-        signs = np.concatenate([-np.ones(above.size), np.ones(below.size)])
-        if not lengths.all():
-            # A row with no gradient still has a size.
-            sizes = np.append(np.nan_to_num(scales.row_sizes), self.scale)
-            lengths = np.where(lengths == 0, sizes[self.rows], lengths)
-        self.factors: Array = signs / np.where(lengths > 0, lengths, 1)
-        self.normals: Matrix = times(self.factors, normals)
-        self.distances = self.distances_at(x)
-        if not (np.isfinite(self.gradient).all() and np.isfinite(lengths).all()):
-            raise FloatingPointError("a first derivative is not finite")
+        self.curved: Mask = np.append(~problem.linear, np.zeros(self.x.size, bool))[self.rows]
+
+        self._jacobian, self._hessian = sparse_derivatives(problem)
+        pattern, size = self._jacobian.pattern, self.x.size
+        starts = np.append(pattern.starts, pattern.columns.size + 1 + np.arange(size))
+        lengths = np.diff(starts)[self.rows]
+        sides = np.repeat(np.arange(self.rows.size), lengths)
+        places = np.arange(sides.size) + (starts[self.rows] + lengths - np.cumsum(lengths))[sides]
+        columns = np.append(pattern.columns, np.arange(size))[places]
+        moving = ~fixed[columns]
+        self._sides, self._places, self._columns = sides[moving], places[moving], columns[moving]
+
+        self.objective = float(problem.objective(self.x.copy()))
+        self.here = self.slopes(beside)
+        self.slacks = self.slacks_at(self.x)
+        self.gaps = self.here.factors * self.slacks
+        self._projector: tuple[Mask, Slopes, System] | None = None
 
     def moved(self, point: Array, step: Array) -> Array:
         """The step is cut at the bounds, since the functions may be undefined beyond them."""
-        lower, upper = (
-            np.minimum(self.problem.lower, self.x),
-            np.maximum(self.problem.upper, self.x),
+        return np.minimum(np.maximum(point + self.units * step, self.lower), self.upper)
+
+    def way(self, origin: Array, point: Array) -> Array:
+        return (point - origin) / self.scales.units
+
+    def slacks_at(self, point: Array) -> Array:
+        """The gaps in the rows' own units."""
+        values = (
+            np.concatenate([self.problem.constraints(point.copy()), point]) if self.count else point
         )
-        return np.clip(point + self.scale * step, lower, upper)
+        return np.asarray(self.signs * (self.limits - values[self.rows]))
 
-    def objective_at(self, point: Array) -> float:
-        """NaN outside the domain of f."""
-        self.budget.spend(self._value_work)
-        try:
-            return self.problem.objective(point)
-        except (Exception, SystemExit):
-            return np.nan
+    def slopes(self, point: Array) -> Slopes:
+        gradient = self.units * self.problem.gradient(point.copy())
+        entries = self._jacobian.values(point.copy()) if self.count else np.zeros(0)
+        values = np.append(entries, np.ones(point.size))[self._places] * self.units[self._columns]
+        lengths = np.sqrt(np.bincount(self._sides, values**2, self.rows.size))
+        if not np.isfinite(gradient.sum() + lengths.sum()):
+            raise FloatingPointError("a first derivative is not finite")
+        if not lengths.all():
+            # A row with no gradient still has a size.
+            sizes = np.append(np.nan_to_num(self.scales.row_sizes), self.units)[self.rows]
+            lengths = np.where(lengths > 0, lengths, np.where(sizes > 0, sizes, 1))
+        values *= (self.signs / lengths)[self._sides]
+        normals = Entries(self._sides, self._columns, values, (self.rows.size, point.size))
+        return Slopes(point, gradient, normals, 1 / lengths)
 
-    def distances_at(self, point: Array) -> Array:
-        self.budget.spend(4 * CALL + self._value_work)
-        values: Array = np.concatenate([self.problem.constraints(point), point])[self.rows]
-        return self.factors * (self.limits - values)
-
-    def normals_at(self, point: Array) -> Matrix:
-        self.budget.spend(5 * CALL + 2 * self._slope_work + 4 * ENTRY * self.normals.size)
-        return times(self.factors, self._row_gradients(point))
-
-    def _row_gradients(self, point: Array) -> Matrix:
-        rows = with_identity(self.problem.jacobian(point))[self.rows] * self.scale
-        return rows if isinstance(rows, np.ndarray) else rows.tocsr()
-
-    def _constraint_weights(self, multipliers: Array) -> Array:
+    def weights(self, slopes: Slopes, multipliers: Array) -> Array:
         """From a multiplier for each side to one for each constraint, in the problem's units."""
-        count = self.problem.constraint_lower.size
-        weights = np.zeros(count + self.x.size)
-        np.add.at(weights, self.rows, multipliers * self.factors)
-        return weights[:count]
+        forces = multipliers[: self.rows.size] * self.signs * slopes.factors
+        return np.where(
+            self.problem.linear, 0, np.bincount(self.rows, forces, self.count)[: self.count]
+        )
 
-    def lagrangian_gradient(self, point: Array, multipliers: Array) -> Array:
-        """In the problem's units, and without the constant part that the bounds add."""
-        self.budget.spend(4 * CALL + self._slope_work)
-        return self._weighted_gradient(point, self._constraint_weights(multipliers))
+    def curved_gradient(self, point: Array, weights: Array) -> Array:
+        """The Lagrangian's gradient, less the constant part that bounds and linear rows add."""
+        gradient, pattern = self.problem.gradient(point.copy()), self._jacobian.pattern
+        if weights.any():
+            terms = self._jacobian.values(point.copy()) * weights[pattern.rows]
+            gradient = gradient + np.bincount(pattern.columns, terms, point.size)
+        return self.units * gradient
 
-    def _weighted_gradient(self, point: Array, weights: Array) -> Array:
-        gradient = self.problem.gradient(point)
-        return gradient + weights @ self.problem.jacobian(point) if weights.any() else gradient
-
-    def hessian(self, point: Array, multipliers: Array) -> Array:
+    def hessian(self, point: Array, weights: Array) -> Entries:
         """Of the Lagrangian."""
-        problem, weights = self.problem, self._constraint_weights(multipliers)
-        self.budget.spend(5 * CALL + 10 * ENTRY * point.size**2)
-        if problem.hessian:
-            matrix = problem.hessian(point, 1.0, weights)
+        problem, units, size = self.problem, self.units, point.size
+        rows: Any
+        columns: Any
+        if self._hessian:
+            rows, columns = self._hessian.pattern.rows, self._hessian.pattern.columns
+            values = self._hessian.values(point.copy(), 1.0, weights) * units[rows] * units[columns]
+            values[(units[rows] == 0) | (units[columns] == 0)] = 0
+        elif size <= MOST_DIFFERENCED.get(problem.derivatives, 2000):
+            self.algebra.spend(size / 20)
+            matrix = units * differentiate(
+                lambda at: self.curved_gradient(at, weights),
+                problem.lower,
+                problem.upper,
+                units=self.scales.units,
+            )(point)
+            matrix = (matrix + matrix.T) / 2
+            rows, columns = np.nonzero(matrix)
+            values = matrix[rows, columns]
         else:
-            self._differencing.spend(2 * point.size * self._slope_work)
-            gradient = partial(self._weighted_gradient, weights=weights * ~problem.linear)
-            matrix = differentiate(gradient, problem.lower, problem.upper)(point)
-        if not np.isfinite(matrix).all():
+            here = self.curved_gradient(point, weights)
+            steps = PROBE_LENGTH * np.random.default_rng(0).choice([-1, 1], (PROBES, size))
+            changes = [self.curved_gradient(self.moved(point, s), weights) - here for s in steps]
+            rows = columns = np.arange(size)
+            values = np.max(np.abs(changes), axis=0) / PROBE_LENGTH
+        if not np.isfinite(values).all():
             raise FloatingPointError("a second derivative is not finite")
-        return np.outer(self.scale, self.scale) * (matrix + matrix.T) / 2
+        return Entries(rows, columns, values, (size, size))
 
-    def fit_multipliers(self, sides: Mask, gradient: Array) -> Array:
-        """Minimize |gradient + Σ λ normal|² + Σ (λ distance)², with λ >= 0 on inequalities."""
-        multipliers = np.zeros(sides.size)
-        size = abs(gradient).max()
-        if size == 0 or not sides.any():
-            return multipliers
-        weights = np.maximum(abs(self.distances[sides]), DEPENDENT)
-        normals, either_sign = self.normals[sides], self.equality[sides]
-        multipliers[sides] = size * fit(normals, either_sign, weights, gradient / size, self.budget)
-        return multipliers
+    def noise(self, terms: Array, curvatures: Array) -> float:
+        """What rounding may do to f near x, apart from its constant, by the size of its terms."""
+        hidden = np.fmin(self.scales.size, 1 + terms.sum() + curvatures.sum())
+        squares = np.fmin(curvatures @ (self.x / self.scales.units) ** 2, 1e6 * self.scales.size)
+        return float(NOISE * (terms.sum() + (squares + hidden) / 100))
 
-    def basis(self, sides: Mask) -> tuple[Array, Array]:
-        """The `orthogonal_basis` of the sides. The last few are kept, since each is dear."""
-        key = sides.tobytes()
-        if key not in self._bases:
-            self._bases = dict(list(self._bases.items())[-3:])
-            self._bases[key] = orthogonal_basis(self.normals[sides], self.budget)
-        return self._bases[key]
+    def restore(self, point: Array, held: Mask, targets: Array) -> Array | None:
+        """A point close by with each held side's slack at its target, and no other's below it.
 
-    def principal_directions(self, sides: Mask, hessian: Array) -> tuple[Array, Array]:
-        """The Hessian's eigenvalues, and its eigenvectors as rows, on the tangent space."""
-        bearing, basis = self.basis(sides)
-        tangents = basis[bearing <= DEPENDENT]
-        count, size = tangents.shape
-        reduction = 2 * count * size * (size + 2 * count)
-        self.budget.spend(5 * CALL + reduction + (5 * count + 2000) * count**2)
-        curvatures, vectors = np.linalg.eigh(tangents @ hessian @ tangents.T)
-        return curvatures, vectors.T @ tangents
+        The corrections are Gauss-Newton steps. A factorization serves while it converges fast.
+        """
+        active, last, before = held, np.inf, None
+        for _ in range(MOST_CORRECTIONS):
+            slopes = self._projector[1] if self._projector else self.here
+            room = self.slacks_at(point) - targets
+            misses = np.where(held, abs(room), -room)
+            noise = NOISE / slopes.factors * max(1, abs(self.way(self.x, point)).max())
+            worst = (misses / noise).max(initial=0)
+            if not worst > 1:
+                return point if worst <= 1 else None
+            if before is not None and worst > last:
+                # An old factorization has led astray.
+                point, before, last, self._projector = before, None, np.inf, None
+                continue
+            before = point
+            active = active | (misses > noise)
+            if last < np.inf:
+                active |= room <= 0
+            for retry in (False, True):
+                slow = worst > last / 4 and not retry
+                if not self._projector or slow or (self._projector[0] != active).any():
+                    slopes = self.slopes(point)
+                    give = np.where(active, 0, np.inf)
+                    system = System(self.algebra, identity(point.size), slopes.normals, give)
+                    self._projector, before = (active, slopes, system), None
+                step, forces = self._projector[2].solve(np.zeros(point.size), slopes.factors * room)
+                pulling, active = active & ~held & (forces < 0), held | (forces > 0)
+                if not pulling.any():
+                    break
+            point, last = self.moved(point, step), worst
+        return None
+
+
+def identity(size: int) -> Quadratic:
+    nothing = Entries(np.zeros(0, int), np.zeros(0, int), np.zeros(0), (size, size))
+    return Quadratic(nothing, np.ones(size), np.ones(size))
+
+
+def quadratic(hessian: Entries, terms: Array, damping: Array) -> Quadratic:
+    """No variable's size is under the median, since a tiny one may be only rounding."""
+    sizes = terms + hessian.row_sums(abs(hessian.values))
+    positive = np.sort(sizes[sizes > 0])
+    typical = positive[(positive.size - 1) // 2] if positive.size else 1.0
+    return Quadratic(hessian, damping, np.maximum(sizes, typical))

@@ -5,7 +5,7 @@ the function where that is much smaller or much larger. docs/judge.md gives the 
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,8 @@ SHORT, LONG = 1e-3, 0.1
 # is what solvers aim at.
 EXCUSED = 1e-2
 BESIDE = 1e-8
+# More would make the rounding of a large variable look like a move.
+MOST_STRETCH = 1e5
 # Uneven directions beside the diagonal, so that no row's terms cancel along all of them.
 DIRECTIONS = 5
 
@@ -30,18 +32,19 @@ class Scales:
     def __init__(self, problem: Problem, x: Array) -> None:
         self.problem, self.x = problem, x
         self.units = units(problem, x)
+        # A large variable may be a small one with an offset, so its moves count as longer.
+        self.stretch = np.clip(self.units / LARGEST_UNIT, 1, MOST_STRETCH)
         # `dataclasses.replace` may have given the problem other variables than its solution has.
         best = problem.reference.x
         self._best = best if best is not None and best.shape == x.shape else None
         end = x if self._best is None else self._best
         self._wide_units = np.maximum(self.units, vanished_sizes(problem, end))
-        random, shape = np.random.default_rng(0), (DIRECTIONS, x.size)
-        uneven = random.uniform(0.5, 1, shape) * random.choice([-1, 1], shape)
-        self._directions = np.vstack([np.ones(x.size), uneven, -np.ones(x.size), -uneven])
 
     def violations(self, excess: Array) -> Array:
         """Each variable's and then each constraint's excess, less rounding, over its scale."""
         problem, count = self.problem, self.x.size
+        if not excess.any():
+            return excess
         capped = np.minimum(self.units, LARGEST_UNIT)
         if not excess[count:].any():
             near = excused = size = np.zeros(excess.size - count)
@@ -59,8 +62,8 @@ class Scales:
         """|f - known| over its scale. If x passes the KKT test, `gain` is what f may still lose."""
         gap = abs(objective - known) - (gain or 0.0)
         # One unit may be far too long, as beside a pole. The way from the start is a second bound.
-        size, progress = self._range, abs(self._at_start - known)
-        terms = np.nan_to_num(min(size, self._step / SHORT**2, progress / SHORT))
+        size, progress = self.size, abs(self._at_start - known)
+        terms = np.fmax(0, min(size, self._step / SHORT**2, progress / SHORT))
         if gap <= ROUNDING * (abs(known) + terms):
             return 0.0
         if gain is None and progress > ROUNDING * size:
@@ -69,33 +72,44 @@ class Scales:
         best = self._best
         beside = best is not None and (abs(self.x - best) <= BESIDE * self.units).all()
         steep = EXCUSED * min(self._step / SHORT, progress) if beside else 0.0
-        return float(np.divide(gap, np.nanmax([abs(known), np.fmin(1, size), steep])))
+        return float(np.divide(gap, np.fmax.reduce([abs(known), np.fmin(1, size), steep])))
 
     def of_gain(self, objective: float) -> float:
         """The scale of what f would gain by a move."""
         steep = np.fmin(self._step, SHORT * abs(self._at_start - objective))
-        return float(np.nanmax([abs(objective), np.fmin(1, self._range), steep]))
+        return float(np.fmax.reduce([abs(objective), self.ordinary, steep]))
+
+    @property
+    def ordinary(self) -> float:
+        return float(np.fmin(1, self.size))
 
     @cached_property
     def row_sizes(self) -> Array:
         return self._row_slopes(LONG, self._wide_units)
 
     def _row_slopes(self, length: float, unit: Array) -> Array:
-        return self._change(self.problem.constraints, length * unit) / length
+        """A fixed variable counts only in a row that has no other."""
+        problem = self.problem
+        fixed = problem.lower == problem.upper
+        change = self._change(problem.constraints, length * unit * ~fixed)
+        if fixed.any() and not change.all():
+            change = np.where(change == 0, self._change(problem.constraints, length * unit), change)
+        return change / length
 
     @cached_property
     def _step(self) -> float:
         return float(self._change(self.problem.objective, SHORT * self.units))
 
     @cached_property
-    def _range(self) -> float:
+    def size(self) -> float:
         """How much f changes over one unit, if it grows no faster than a fourth power."""
         far, near = (self._change(self.problem.objective, h * self._wide_units) for h in (1, LONG))
         return float(np.fmin(far, near / LONG**4))
 
     @cached_property
     def _at_start(self) -> float:
-        return float(_attempt(self.problem.objective, self.problem.start))
+        value = float(_attempt(self.problem.objective, self.problem.start))
+        return value if np.isfinite(value) else np.nan
 
     def _change(self, function: Callable[[Array], Any], lengths: Array) -> Array:
         """The most that each value changes when every variable moves by up to its length."""
@@ -104,18 +118,25 @@ class Scales:
         fixed = problem.lower == problem.upper
         down = np.where(fixed, -np.inf, np.minimum(problem.lower - x, 0) / 2)
         up = np.where(fixed, np.inf, np.maximum(problem.upper - x, 0) / 2)
+        points = x + np.clip(lengths * _directions(x.size), down, up)
         here = _attempt(function, x)
-        most = np.full(here.shape, np.nan)
-        for direction in self._directions:
-            change = abs(_attempt(function, x + np.clip(lengths * direction, down, up)) - here)
-            most = np.fmax(most, change)
-        return most
+        values = np.full((len(points), *np.shape(here)), np.nan)
+        for index, point in enumerate(points):
+            values[index] = _attempt(function, point)
+        changes = abs(values - here)
+        return np.asarray(np.fmax.reduce(np.where(changes < np.inf, changes, np.nan)))
 
 
-def _attempt(function: Callable[[Array], Any], point: Array) -> Array:
+def _attempt(function: Callable[[Array], Any], point: Array) -> Any:
     """NaN outside the function's domain."""
     try:
-        values = function(point.copy())
-        return np.where(np.isfinite(values), values, np.nan)
+        return function(point.copy())
     except (Exception, SystemExit):
-        return np.array(np.nan)
+        return np.nan
+
+
+@lru_cache(16)
+def _directions(size: int) -> Array:
+    random, shape = np.random.default_rng(0), (DIRECTIONS, size)
+    uneven = random.uniform(0.5, 1, shape) * random.choice([-1, 1], shape)
+    return np.vstack([np.ones(size), uneven, -np.ones(size), -uneven])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hsbench.problem.model import Array, Model
+from hsbench.problem.model import Array, Model, sparse_derivatives
 
 # A start or a bound gives only the order of a small variable's size, so its unit is longer.
 MARGIN = 10
@@ -44,17 +44,23 @@ def _typical_sizes(problem: Model) -> Array:
     limits = _magnitudes(np.array([problem.constraint_lower, problem.constraint_upper]))
     try:
         values = np.append(problem.objective(start), problem.constraints(start))
-        slopes = _magnitudes(np.vstack([problem.gradient(start), problem.jacobian(start)]))
-        terms = _magnitudes(values) + np.append(0, limits.max(axis=0)) + slopes @ abs(start)
-        moves = _magnitudes(terms[:, None] / slopes)
-        longest = moves.max(axis=0)
+        jacobian, hessian = sparse_derivatives(problem)
+        rows = np.append(np.zeros(start.size, int), 1 + jacobian.pattern.rows)
+        columns = np.concatenate([np.arange(start.size), jacobian.pattern.columns], dtype=int)
+        slopes = _magnitudes(np.append(problem.gradient(start), jacobian.values(start)))
+        terms = _magnitudes(values) + np.append(0, limits.max(axis=0))
+        terms += np.bincount(rows, slopes * abs(start)[columns], terms.size)
+        moves = _magnitudes(terms[rows] / slopes)
+        columns, moves, longest = columns[moves > 0], moves[moves > 0], np.zeros(start.size)
+        np.maximum.at(longest, columns, moves)
+        logs, counts = (np.bincount(columns, each, start.size) for each in (np.log(moves), None))
         small = (longest > 0) & (longest < SURELY_SMALL)
-        longest[small] = np.exp(np.ma.log(moves[:, small]).mean(axis=0))
+        longest[small] = np.exp(logs[small] / counts[small])
         sizes = np.maximum(sizes, longest)
-        if problem.hessian and not sizes.all():
+        if hessian and not sizes.all():
             # No slope speaks for these variables, so curvature must.
             weights = _magnitudes(1 / terms)
-            curvatures = problem.hessian(start, weights[0], weights[1:]).diagonal()
+            curvatures = hessian.sparse(start, weights[0], weights[1:]).diagonal()
             sizes = np.where(sizes > 0, sizes, MARGIN * _magnitudes(abs(curvatures) ** -0.5))
     except (Exception, SystemExit):
         return np.full(start.size, np.inf)

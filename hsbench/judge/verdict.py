@@ -3,27 +3,22 @@
 import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from hsbench.judge.budget import OutOfWork
-from hsbench.judge.first_order import Stationarity, measure_stationarity
-from hsbench.judge.neighborhood import Neighborhood
+from hsbench.judge.descent import UNDERESTIMATE, Descent
+from hsbench.judge.first_order import Fit, fit_multipliers
+from hsbench.judge.neighborhood import FAULTS, Neighborhood
 from hsbench.judge.scales import Scales
-from hsbench.judge.second_order import Descent
-from hsbench.judge.tangency import slips_past
-from hsbench.judge.valleys import valley_fall
 from hsbench.problem.model import Array, Problem, violations
 from hsbench.verdicts import TOLERANCE_LADDER, Verdict
 
-# Where a derivative is infinite on a bound, as sqrt's is, it is taken this far inside.
+# Where a derivative is not finite, as that of sqrt at 0, it is taken this far away.
 NUDGE = 1e-14
-# A variable this many times its start has diverged: rounding it moves it by whole units.
+# A variable this many times its start has diverged, unless a bound has stopped it.
 DIVERGED = 1e15
-# Newton's model promises at least half of what f gains on the way to a minimum |t|^p.
-UNDERESTIMATE = 2
-CUT_SHORT = "was cut short at the judge's limit of work."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +39,7 @@ def judge(problem: Problem, x: Any, tolerance: float) -> Judgement:
     """Rule on `x`, which may be anything that a solver returned. This never raises."""
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         try:
-            evidence = Evidence(problem, _read_point(problem, x))
+            evidence = Evidence(problem, _read_point(problem, x), tolerance)
         except Unusable as fault:
             return Judgement(verdict=Verdict.FAILED, reason=str(fault))
         verdict, reason = evidence.rule(tolerance)
@@ -55,7 +50,7 @@ def judge(problem: Problem, x: Any, tolerance: float) -> Judgement:
             error=_finite(evidence.error),
             violation=_finite(evidence.violation),
             kkt_residual=_finite(evidence.residual),
-            solved_at=[step for step in TOLERANCE_LADDER if evidence.rule(step)[0].solved],
+            solved_at=[step for step in TOLERANCE_LADDER if evidence.solved(step)],
         )
 
 
@@ -66,13 +61,17 @@ class Unusable(Exception):
 class Evidence:
     """The measures of one point. None depends on the tolerance, so each is taken once."""
 
-    def __init__(self, problem: Problem, x: Array) -> None:
+    def __init__(self, problem: Problem, x: Array, tolerance: float) -> None:
         self.problem, self.x = problem, x
+        self.optimum = "maximum" if problem.maximize else "minimum"
         self.sign = -1.0 if problem.maximize else 1.0
         try:
             self.objective = self.sign * float(problem.objective(x.copy()))
             excess = violations(problem, x)
-        except (Exception, SystemExit) as error:
+            if ((fixed := problem.lower == problem.upper) & (x != problem.lower)).any():
+                # No row may lean on the violation of a fixed variable.
+                excess = np.maximum(excess, violations(problem, np.where(fixed, problem.lower, x)))
+        except FAULTS as error:
             cause = f"{type(error).__name__}: {error}"
             raise Unusable(f"The problem cannot be evaluated at x: {cause}") from None
         self.scales = Scales(problem, x)
@@ -82,14 +81,25 @@ class Evidence:
         self.excess, self.infeasibility = excess[self.worst], scaled[self.worst]
         best = problem.reference.objective
         self.error = np.nan if best is None else abs(self.objective - best) / max(1.0, abs(best))
-        try:
-            self.stationary = _examine(self.scales) if np.isfinite(self.objective) else None
-            self.cut_short = self.stationary is not None and self.stationary[1].cut_short
-        except OutOfWork:
-            self.stationary, self.cut_short = None, True
-        self.residual = self.stationary[1].residual if self.stationary else np.nan
+        unbounded = np.isinf(np.where(x > 0, problem.upper, problem.lower))
+        self.diverged = (unbounded & (abs(x) > DIVERGED * np.maximum(1, abs(problem.start)))).any()
+        self.fit = (
+            _examine(self.scales, tolerance)
+            if np.isfinite(self.objective) and not self.diverged
+            else None
+        )
+        self.residual = self.fit.best.residual if self.fit else np.nan
+
+    def solved(self, tolerance: float) -> bool:
+        ruling = self._rule_by_values(tolerance)
+        if ruling is None and self.residual <= tolerance:
+            ruling = self._rule_by_search(tolerance)
+        return ruling is not None and ruling[0].solved
 
     def rule(self, tolerance: float) -> tuple[Verdict, str]:
+        return self._rule_by_values(tolerance) or self._rule_by_search(tolerance)
+
+    def _rule_by_values(self, tolerance: float) -> tuple[Verdict, str] | None:
         if self.infeasibility > tolerance:
             return Verdict.INFEASIBLE, self._describe_violation(tolerance)
         if np.isnan(self.violation):
@@ -105,53 +115,40 @@ class Evidence:
                     f"f beats the best known value by {self._error(best):.2g} (relative): either "
                     "that value is wrong, or the point gains from a violation within the tolerance."
                 )
-        optimum = "maximum" if self.problem.maximize else "minimum"
         if any(self._matches(f, tolerance) for f in self.problem.reference.local_minima):
-            return Verdict.LOCAL, f"Feasible, and f matches a known local {optimum}."
-        if np.isnan(self.residual):
-            cause = CUT_SHORT if self.cut_short else "cannot be made at x."
-            return Verdict.INACCURATE, f"Feasible, but the KKT test {cause}"
+            return Verdict.LOCAL, f"Feasible, and f matches a known local {self.optimum}."
+        return None
+
+    def _rule_by_search(self, tolerance: float) -> tuple[Verdict, str]:
+        if self.diverged:
+            return Verdict.INACCURATE, "Feasible, but a variable has diverged."
+        if self.fit is None:
+            return Verdict.UNDECIDED, "Feasible, but the derivatives cannot be evaluated at x."
+        failed = f"Feasible, but the KKT residual is {self.residual:.2g}"
+        search = self._descent.lower_points()
         if self.residual > tolerance:
-            note = f" The test {CUT_SHORT}" * self.cut_short
-            reason = f"Feasible, but the KKT residual is {self.residual:.2g}.{note}"
-            return Verdict.INACCURATE, reason
-        if self._descent.found:
-            return Verdict.SADDLE, "A KKT point, but f improves along a feasible path from it."
-        if self._slips:
-            return Verdict.INACCURATE, (
-                "Feasible, but f improves along a feasible path that the active limits only touch."
-            )
-        fall, cut_short = self._valley
-        if fall > UNDERESTIMATE * tolerance * self.scales.of_gain(self.sign * self.objective):
-            return Verdict.INACCURATE, "Feasible, but f improves along a narrow, curved valley."
-        note = f" The tangency test {CUT_SHORT}" * (self._slips is None)
-        note += f" The second-order test {CUT_SHORT}" * self._descent.cut_short
-        note += f" The valley test {CUT_SHORT}" * cut_short
-        return Verdict.LOCAL, f"Feasible, and passes the tests for a local {optimum}.{note}"
-
-    @cached_property
-    def _slips(self) -> bool | None:
-        """None if the test was cut short."""
-        assert self.stationary
-        try:
-            return slips_past(*self.stationary)
-        except OutOfWork:
-            return None
-
-    @cached_property
-    def _valley(self) -> tuple[float, bool]:
-        assert self.stationary
-        return valley_fall(*self.stationary)
+            search = chain(self._descent.along_move(), search)
+        for lower in search:
+            if self.residual > tolerance and lower.residual > min(
+                tolerance / 2, self.residual / 10
+            ):
+                return Verdict.INACCURATE, f"{failed}, and f improves at a feasible point nearby."
+            if lower.clear or lower.surplus > UNDERESTIMATE * tolerance:
+                return lower.verdict, f"A KKT point, but f improves {lower.how}."
+        if self.residual > tolerance:
+            return Verdict.UNDECIDED, f"{failed}, and yet no better point was found."
+        return Verdict.LOCAL, f"Feasible, and passes the tests for a local {self.optimum}."
 
     @cached_property
     def _descent(self) -> Descent:
-        assert self.stationary
-        return Descent(*self.stationary)
+        assert self.fit
+        return Descent(self.fit.near, self.fit)
 
     def _matches(self, value: float, tolerance: float) -> bool:
         """A point that passes the KKT test also matches what its stationary point matches."""
-        passed = self.stationary and self.residual <= tolerance
-        gain = UNDERESTIMATE * self.stationary[1].gain if self.stationary and passed else None
+        gain = None
+        if self.fit and self.residual <= tolerance:
+            gain = UNDERESTIMATE * (self.fit.best.move_gain + self.fit.best.side_gain)
         return self._error(value, gain) <= tolerance
 
     def _error(self, value: float, gain: float | None = None) -> float:
@@ -180,16 +177,15 @@ def _read_point(problem: Problem, x: Any) -> Array:
     return point.real.copy()
 
 
-def _examine(scales: Scales) -> tuple[Neighborhood, Stationarity] | None:
+def _examine(scales: Scales, tolerance: float) -> Fit | None:
     problem, x = scales.problem, scales.x
-    if (abs(x) > DIVERGED * np.maximum(1, abs(problem.start))).any():
-        return None
     room = NUDGE * np.minimum(scales.units, problem.upper - problem.lower)
-    for point in (x, np.clip(x, problem.lower + room, problem.upper - room)):
+    for point in (x, x + room * np.linspace(1, 2, x.size)):
         try:
-            near = Neighborhood(problem, point, scales)
-            return near, measure_stationarity(near)
-        except (Exception, SystemExit):
+            if point is not x:
+                point = np.clip(point, problem.lower + room, problem.upper - room)
+            return fit_multipliers(Neighborhood(scales, point), tolerance)
+        except FAULTS:
             # A derivative raised or overflowed.
             continue
     return None

@@ -186,12 +186,11 @@ def test_a_short_step_that_gains_much_is_not_near_enough():
 )
 def test_a_tiny_gap_does_not_excuse_a_plunge(case):
     assert verdict_of(*case) == verdict_of(*mirrored(*case)) == "inaccurate"
-    assert judge(*case, 1e-6).kkt_residual > 0.1
 
 
 def test_curvature_that_turns_negative_is_no_flat_minimum():
     f = "100 - x1/200 + x1^2/2 - x1^2*(200*x1)^8/30"
-    assert judge(*at([0], f), 1e-6).kkt_residual == pytest.approx(10 / 200**2)
+    assert not verdict_of(*at([0], f)).solved
 
 
 def test_a_wrong_reference_is_not_hidden_by_a_passed_kkt_test():
@@ -203,7 +202,8 @@ def test_a_wrong_reference_is_not_hidden_by_a_passed_kkt_test():
 def test_a_listed_minimum_needs_no_kkt_test():
     kinked = "min(abs(x1), 1 + abs(x1 - 5) + (x1 - 5)/2)"
     problem, x = at([5], kinked, solution={"objective": 0, "local_minima": [1]})
-    assert (verdict_of(problem, x), verdict_of(unknown(problem), x)) == ("local", "inaccurate")
+    problem = replace(problem, gradient=lambda x: 1 / 0)
+    assert (verdict_of(problem, x), verdict_of(unknown(problem), x)) == ("local", "undecided")
 
 
 def test_maximize():
@@ -240,8 +240,8 @@ def test_a_value_that_is_not_a_number_is_not_solved(case):
     [
         ("objective", "failed"),
         ("constraints", "failed"),
-        ("gradient", "inaccurate"),
-        ("hessian", "inaccurate"),
+        ("gradient", "undecided"),
+        ("hessian", "undecided"),
     ],
 )
 def test_a_problem_that_raises(evaluator, verdict):

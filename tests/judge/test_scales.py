@@ -54,7 +54,7 @@ def test_many_rows():
     problem = case("many-rows")
     assert verdict_of(problem, problem.start) == "inaccurate"
     judgement = judge(problem, [0.5**0.5] * 2, 1e-4)
-    assert judgement.verdict == "local" and "cut short" not in judgement.reason
+    assert judgement.verdict == "local"
 
 
 def test_the_reason_names_the_worst_violation():

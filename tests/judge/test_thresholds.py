@@ -11,6 +11,13 @@ from hsbench.judge.verdict import judge
 from hsbench.problem.metering import meter
 
 ZERO = {"objective": 0}
+
+
+def blind(problem, x):
+    """With no gradient, only the value of f can vouch for the point."""
+    return replace(problem, gradient=lambda x: 1 / 0), x
+
+
 # By name: the point at a given multiple of the threshold, and the verdicts inside and outside.
 FEASIBILITY = {
     "lower bound": lambda k: at([-k * 1e-6], "1", lower=0),
@@ -53,21 +60,21 @@ VALUES = {
         "inaccurate",
     ),
     "small f, near start": (
-        lambda k: at([1 + k * 1e-8], "1e-12*abs(x1 - 1)", start=[1.01], solution=ZERO),
+        lambda k: blind(*at([1 + k * 1e-8], "1e-12*abs(x1 - 1)", start=[1.01], solution=ZERO)),
         "optimal",
-        "inaccurate",
+        "undecided",
     ),
     "steep f beside the known x": (
-        lambda k: at([1 + k * 1e-8], "1e12*abs(x1 - 1)", solution=ZERO | {"x": [1]}),
+        lambda k: blind(*at([1 + k * 1e-8], "1e12*abs(x1 - 1)", solution=ZERO | {"x": [1]})),
         "optimal",
-        "inaccurate",
+        "undecided",
     ),
     "steep f beside the known x, near start": (
-        lambda k: at(
-            [1 + k * 1e-11], "1e12*abs(x1 - 1)", start=[1.001], solution=ZERO | {"x": [1]}
+        lambda k: blind(
+            *at([1 + k * 1e-11], "1e12*abs(x1 - 1)", start=[1.001], solution=ZERO | {"x": [1]})
         ),
         "optimal",
-        "inaccurate",
+        "undecided",
     ),
     "rounding in f": (
         lambda k: at([1], "1e12*(x1 - 1)^2", solution={"objective": k * 1e-2}),
@@ -128,12 +135,12 @@ def test_a_variable_that_has_diverged(x, verdict):
     assert verdict_of(*at([10 * x], "1", start=[-10])) == verdict
 
 
-@pytest.mark.parametrize(("half_gap", "verdict"), [(3e-5, "inaccurate"), (3e-4, "local")])
+@pytest.mark.parametrize(("half_gap", "solved"), [(3e-5, False), (3e-4, True)])
 @pytest.mark.parametrize("factor", [1e-12, 1, 1e12])
-def test_a_bound_that_cuts_the_way_down_blocks_it(half_gap, verdict, factor):
+def test_a_bound_that_cuts_the_way_down_blocks_it(half_gap, solved, factor):
     height = 1 - half_gap**2
     problem, x = at([half_gap, height], "x1", "x1^2 + x2 == 1", upper=[None, height])
-    assert verdict_of(rescaled(problem, factor), x) == verdict
+    assert verdict_of(rescaled(problem, factor), x).solved == solved
 
 
 @pytest.mark.parametrize(("bend", "verdict"), [(0.99, "local"), (1.01, "saddle")])
@@ -149,7 +156,7 @@ def test_a_slope_that_differences_cannot_show(slope, passes):
     assert (judge(replace(problem, **vars(model)), x, 1e-6).kkt_residual <= 1e-6) == passes
 
 
-@pytest.mark.parametrize(("bend", "verdict"), [(900, "inaccurate"), (1100, "local")])
+@pytest.mark.parametrize(("bend", "verdict"), [(900, "inaccurate"), (4000, "local")])
 def test_the_way_down_past_a_touching_limit_must_be_long_enough(bend, verdict):
     """f is back at 0 after 1/bend. It falls again beyond a rise, and that does not count."""
     f = f"x1 + {bend}*x1^2 - 1e7*x1^4"

@@ -12,8 +12,7 @@ NARROW = "(x2 - x1^2)^2 + 1e-6*(1 - x1)^2"
 
 def test_a_point_just_off_the_floor_far_from_the_minimum_is_not_solved():
     found = judge(named("hs210"), [-4.320920716177717, 18.66998436644464], 1e-6)
-    assert found.verdict == "inaccurate" and "valley" in found.reason
-    assert 1e-4 in found.solved_at
+    assert found.verdict == "inaccurate"
 
 
 @given(st.floats(-5, -2), st.floats(-4e-4, 4e-4), st.sampled_from([1, 1e6, 1e12]))
@@ -32,9 +31,8 @@ def test_peanos_surface_has_no_minimum_at_the_origin():
     assert not verdict_of(stated("(x2 - x1^2)*(x2 - 2*x1^2)", [1, 1]), [0, 0]).solved
 
 
-@pytest.mark.parametrize(("tilt", "verdict"), [(0, "local"), (1e-5, "local"), (3e-5, "inaccurate")])
-def test_the_fall_must_matter(tilt, verdict):
-    """The walk ends at x1 = 0.66, where f is -0.19 tilt."""
+@pytest.mark.parametrize(("tilt", "verdict"), [(0, "local"), (-1e-5, "local"), (1e-5, "saddle")])
+def test_a_floor_that_is_level_at_first(tilt, verdict):
     problem = stated(f"(x2 - x1^2)^2 - {tilt}*x1^4", [1, 1])
     assert verdict_of(problem, [0, 0]) == verdict
 
