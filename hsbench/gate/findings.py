@@ -32,8 +32,8 @@ RANKS: dict[str, int] = {
 }
 # The allowance is in iterations. One may call each of the five evaluators, and factorize as often.
 ALLOWANCE_SCALES = {ITERATIONS: 1, EVALUATIONS: 5, FACTORIZATIONS: 5}
-# Residuals of right and of wrong multipliers. Rounding does not cross the gap between them.
-RIGHT_MULTIPLIERS, WRONG_MULTIPLIERS = 1e-6, 1e-3
+# The residual of wrong multipliers, and a factor by which rounding does not change one so large.
+WRONG_MULTIPLIERS, RESIDUAL_FACTOR = 1e-3, 1000
 # One run's time is noisy, so it must grow this many times, and be long enough to notice.
 SLOW_RUN_FACTOR, SLOW_RUN_SECONDS = 10, 0.1
 
@@ -131,7 +131,7 @@ def _multipliers(old: Run, new: Run) -> Iterator[Finding]:
             return
     if was is None or now is None:
         return
-    if min(was, now) <= RIGHT_MULTIPLIERS and max(was, now) > WRONG_MULTIPLIERS:
+    if max(was, now) > max(WRONG_MULTIPLIERS, RESIDUAL_FACTOR * min(was, now)):
         detail = f"their residual was {was:.1e}, now {now:.1e}"
         yield Finding(new.solver, new, "multipliers", detail, worse=now > was)
 
