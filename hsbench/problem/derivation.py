@@ -88,7 +88,7 @@ def _pattern(column: Any, x: Any, name: str) -> Pattern:
     for first in range(0, column.numel(), BLOCK_ROWS):
         for block, used in blocks(first, min(first + BLOCK_ROWS, column.numel())):
             sparsity = casadi.jacobian_sparsity(block, take(x, used))
-            if (count := count + sparsity.nnz()) > limits.NONZEROS:
+            if (count := count + sparsity.nnz()) > limits.NONZEROS[name]:
                 raise _too_dense(name)
             starts, local = sparsity.T.get_ccs()
             lengths.append(np.diff(starts).astype(np.int32))
@@ -99,9 +99,9 @@ def _pattern(column: Any, x: Any, name: str) -> Pattern:
 
 def _too_dense(name: str) -> TooLarge:
     return TooLarge(
-        f"the {name} has more than the limit of {limits.NONZEROS:,} nonzeros. If a long sum stands "
-        "inside a nonlinear function or in many rows, make it a variable of its own, with an "
-        "equality that defines it"
+        f"the {name} has more than the limit of {limits.NONZEROS[name]:,} nonzeros. If a long sum "
+        "stands inside a nonlinear function or in many rows, make it a variable of its own, with "
+        "an equality that defines it"
     )
 
 

@@ -16,8 +16,8 @@ INDEX_RANGE = 1_000_000
 EXPANSION = 20_000_000
 # An .nl file has a line for each of those, often with a comment.
 NL_FILE_BYTES = 300_000_000
-# In the Jacobian, and in both triangles of the Hessian. Deriving one takes 100 to 300 bytes.
-NONZEROS = 20_000_000
+# Deriving takes some hundred bytes for each, and more in the Hessian, whose two triangles count.
+NONZEROS = {"Jacobian": 20_000_000, "Hessian": 8_000_000}
 # The entries of one dense matrix: 400 MB, and whoever asks for it will make copies.
 DENSE_ENTRIES = 50_000_000
 # The entries of all the dense matrices that a built-in solver works with: 2 GB.

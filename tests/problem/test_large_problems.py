@@ -109,7 +109,7 @@ def test_a_dense_row_and_column_cost_operations_in_proportion_to_the_size(load):
 
 
 def test_too_many_nonzeros_are_refused_with_the_file_and_a_remedy(load, monkeypatch):
-    monkeypatch.setattr(limits, "NONZEROS", 10_000)
+    monkeypatch.setitem(limits.NONZEROS, "Hessian", 10_000)
     load(ARROW, 500)
     with pytest.raises(
         InputError, match=r"large.yaml: the Hessian .* 10,000 nonzeros.* own"
@@ -211,3 +211,9 @@ def test_a_small_matrix_whose_pattern_changes_is_held_dense():
 def test_a_large_module_with_no_sparse_jacobian_is_refused_with_advice():
     text = UNTRACED.format(n=10_000).partition("def jacobian")[0]
     assert "9,999 by 10,000 passes the limit" in refusal(from_python, text)
+
+
+def test_a_modules_dense_matrix_is_refused_past_the_limit(monkeypatch):
+    monkeypatch.setattr(limits, "DENSE_ENTRIES", 10_000)
+    text = UNTRACED.format(n=300).replace("offsets=[-1, 0, 1])", "offsets=[-1, 0, 1]).toarray()")
+    assert "line 21: a dense Hessian of 300 by 300 passes" in refusal(from_python, text)

@@ -13,7 +13,7 @@ from hsbench.problem.readers.nodes import Node
 from hsbench.problem.readers.python_module import FUNCTION_NAMES, Module, quietly
 from hsbench.problem.readers.tracing import trace
 from hsbench.problem.readers.untraced import (
-    check_dense_derivatives,
+    check_dense_size,
     count_constraints,
     derivative_level,
     plain_evaluators,
@@ -45,8 +45,8 @@ def _read(module: Module) -> Statement:
     _call_each(module, plain, inside, rows)
     traced = trace(module, facts, plain, maximize)
     written, build = traced or (None, lambda: plain)
-    if not traced:
-        check_dense_derivatives(module, plain, facts.start.size, rows)
+    if not traced and "jacobian" not in module.names:
+        check_dense_size(module, "jacobian", rows, facts.start.size)
     degrees = symbolic.degrees(written) if written else [GENERAL] * (1 + rows)
     return Statement(
         facts=facts,

@@ -67,6 +67,8 @@ def plain_evaluators(module: Module, facts: Facts, rows: int, maximize: bool) ->
     for name in ("jacobian", "hessian"):
         if name in given and math.prod(shapes[name]) > ALWAYS_DENSE:
             given[name] = _sparse(module, name, facts, rows, shapes[name]) or given[name]
+            if not isinstance(given[name], Derivative):
+                check_dense_size(module, name, *shapes[name])
 
     def objective(x: Array) -> float:
         return sign * float(given["objective"](x))
@@ -164,8 +166,8 @@ def _sparse(
     places = np.unique(np.concatenate(seen))
     if width <= MAY_BE_DENSE and (len(seen) < 3 or any(it.size < places.size for it in seen[1:])):
         return None
-    if places.size > limits.NONZEROS:
-        raise module.fault(name, f"{name} has more than the limit of {limits.NONZEROS:,} nonzeros")
+    if places.size > (most := limits.NONZEROS[name.title()]):
+        raise module.fault(name, f"{name} has more than the limit of {most:,} nonzeros")
     # The last place is past every entry, and collects nothing.
     ends = np.append(places, height * width)
 
@@ -186,21 +188,15 @@ def _sparse(
     return Derivative(Pattern.of_entries((height, width), *np.divmod(places, width))[0], values)
 
 
-def check_dense_derivatives(module: Module, plain: Evaluators, size: int, rows: int) -> None:
-    """Refuses an untraced module whose derivatives would be dense matrices past the limit."""
-    for name, height in (("jacobian", rows), ("hessian", size)):
-        function = getattr(plain, name)
-        if (
-            function
-            and not isinstance(function, Derivative)
-            and height * size > limits.DENSE_ENTRIES
-        ):
-            raise module.fault(
-                name if name in module.names else "constraints",
-                f"a dense {name.title()} of {height:,} by {size:,} passes the limit of "
-                f"{limits.DENSE_ENTRIES:,} entries. Let {name}() return a SciPy sparse matrix, "
-                "or write the functions so that they can be traced",
-            )
+def check_dense_size(module: Module, name: str, height: int, width: int) -> None:
+    """Refuses a `jacobian` or a `hessian` that would be a dense matrix past the limit."""
+    if height * width > limits.DENSE_ENTRIES:
+        raise module.fault(
+            name if name in module.names else "constraints",
+            f"a dense {name.title()} of {height:,} by {width:,} passes the limit of "
+            f"{limits.DENSE_ENTRIES:,} entries. Let {name}() return a SciPy sparse matrix, "
+            "or leave it out and write the functions so that they can be traced",
+        )
 
 
 def _copy(what: str, given: Any, size: int) -> Array:
