@@ -140,7 +140,9 @@ def test_undecided_and_not_run_rank_between_solved_and_failed():
 
 def ipopt_with(change):
     def solver(problem):
-        solution = load_solver("ipopt").prepare(problem, Request(tolerance=1e-11))()
+        solution = load_solver("ipopt").prepare(
+            replace(problem, symbolic=None), Request(tolerance=1e-11)
+        )()
         return replace(solution, **change(solution))
 
     return hsbench.compare("hs028,hs035,hs048..hs053", {"a": solver}, repeats=1)
@@ -148,7 +150,9 @@ def ipopt_with(change):
 
 @pytest.fixture(scope="module")
 def sound():
-    return ipopt_with(lambda solution: {})
+    made = ipopt_with(lambda solution: {})
+    assert all(each.solved for each in made.runs)
+    return made
 
 
 @pytest.mark.parametrize(
