@@ -100,6 +100,8 @@ OPERATORS = {
     "o12 3 v0 v1 l-1": lambda x, y: max(x, y, -1),
     "o12 1 v1": lambda x, y: y,
     "o48 v0 v1": math.atan2,
+    "o79 v0": lambda x, y: 1 / (1 + math.exp(-x)),
+    "o80 v0 v1": lambda x, y: math.copysign(abs(x) ** y, x),
     "o54 3 o76 v0 n3 o77 v1 o78 n2 v0": lambda x, y: x**3 + y**2 + 2**x,
     "o35 o28 v0 v1 n1 n2": lambda x, y: 1 if x >= y else 2,
     "o35 o29 v0 v1 n1 n2": lambda x, y: 1 if x > y else 2,
@@ -251,9 +253,12 @@ def test_no_lost_or_doubled_line_goes_unnoticed():
                 from_nl("".join([*lines[:place], *instead, *lines[place + 1 :]]))
 
 
-def test_the_binary_form_is_refused_by_name(tmp_path):
-    content = b"b" + MODEL[1 : MODEL.index("b\n0")].encode() + bytes(2001)
-    assert "line 1: the binary form" in refusal(load_problem, saved(tmp_path, content))
+def test_logistic_and_signpow_have_derivatives_at_zero_and_far_out():
+    problem = from_nl(with_objective("o0 o79 v0 o80 v1 n2.5"))
+    assert problem.gradient(np.zeros(2)).tolist() == [0.25, 0]
+    assert problem.hessian(np.zeros(2), 1, []).tolist() == [[0, 0], [0, 0]]
+    assert problem.gradient(np.array([-800.0, -4])).tolist() == [0, 20]
+    assert problem.objective(np.array([-50.0, 0])) == pytest.approx(math.exp(-50), abs=0)
 
 
 def test_the_limits_on_size(tmp_path, monkeypatch):

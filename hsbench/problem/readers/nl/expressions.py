@@ -19,12 +19,12 @@ _UNARY = {
     **{13: "floor", 14: "ceil", 15: "abs", 16: "negate", 34: "not", 37: "tanh", 38: "tan"},
     **{39: "sqrt", 40: "sinh", 41: "sin", 42: "log10", 43: "log", 44: "exp", 45: "cosh"},
     **{46: "cos", 47: "atanh", 49: "atan", 50: "asinh", 51: "asin", 52: "acosh", 53: "acos"},
-    **{77: "square"},
+    **{77: "square", 79: "logistic"},
 }
 _BINARY = {
     **{0: "+", 1: "-", 2: "*", 3: "/", 4: "fmod", 5: "^", 6: "less", 20: "or", 21: "and"},
     **{22: "<", 23: "<=", 24: "==", 28: ">=", 29: ">", 30: "!=", 48: "atan2", 73: "=="},
-    **{76: "^", 78: "^"},
+    **{76: "^", 78: "^", 80: "signpow"},
 }
 _FIXED = {
     code: Operator(name, operands)

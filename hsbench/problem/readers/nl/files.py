@@ -1,11 +1,11 @@
 """An .nl file, and the names in the .col and .row files beside it."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path, PurePath
 
 from hsbench.errors import quoted
 from hsbench.problem import limits
+from hsbench.problem.readers.nl.binary import as_text, is_binary
 from hsbench.problem.readers.text import decode, fault, read_bytes
 
 
@@ -13,15 +13,18 @@ def is_nl(file: str) -> bool:
     return file.lower().endswith(".nl")
 
 
+def read_model(path: Path) -> str:
+    """The text form, whichever form the file has."""
+    content = read_bytes(path, limits.NL_FILE_BYTES)
+    return (as_text if is_binary(content) else decode)(str(path), content)
+
+
 def read_files(path: Path) -> tuple[str, dict[str, bytes]]:
     """The text of the model, and the content of each file of names by its name."""
-    file, content = str(path), read_bytes(path, limits.NL_FILE_BYTES)
-    if re.match(rb"b[0-9]", content):
-        advice = "write the text form, in AMPL with `write gmodel;`"
-        raise fault(file, 1, f"the binary form of .nl is not supported; {advice}")
+    file, model = str(path), read_model(path)
     beside = [path.with_name(_names_file(file, suffix)) for suffix in (".col", ".row")]
     names = {it.name: read_bytes(it, limits.FILE_BYTES) for it in beside if it.is_file()}
-    return decode(file, content), names
+    return model, names
 
 
 def read_names(

@@ -18,12 +18,15 @@ class Header(NamedTuple):
     jacobian_entries: int
     gradient_entries: int
     defined_variables: int
+    # The numbers on the first line, which a .sol file gives back.
+    options: tuple[float, ...]
 
 
 def read_header(lines: Lines) -> Header:
     first = lines.take("a header")
     if not re.fullmatch(r"g[-+.e\d\s]*", first):
         raise lines.fault(f"not an .nl file: it must begin like 'g3 1 1 0', not {quoted(first)}")
+    options = tuple(lines.real(word, "an option") for word in first[1:].split())
     variables, constraints, objectives, *others = _counts(lines, 3, "variables and constraints")
     if not 1 <= variables <= limits.VARIABLES:
         raise lines.fault(f"{variables:,} variables; the limit is from 1 to {limits.VARIABLES:,}")
@@ -43,7 +46,7 @@ def read_header(lines: Lines) -> Header:
     jacobian, gradient, *_ = _counts(lines, 2, "nonzeros")
     _counts(lines, 2, "letters in names")
     defined = sum(_counts(lines, 3, "defined variables"))
-    return Header(variables, constraints, objectives, jacobian, gradient, defined)
+    return Header(variables, constraints, objectives, jacobian, gradient, defined, options)
 
 
 def _counts(lines: Lines, least: int, subject: str) -> list[int]:

@@ -3,12 +3,22 @@
 import math
 import re
 
+import numpy as np
+
 from hsbench.errors import InputError, quoted
+from hsbench.problem.model import Array
 from hsbench.problem.readers.text import fault
 
 Table = dict[int, float]
 
 _NUMBER = re.compile(r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)([ed][-+]?[0-9]+)?|inf|infinity)")
+
+
+def dense(table: Table, size: int) -> Array:
+    """A missing entry is 0."""
+    vector = np.zeros(size)
+    vector[[*table]] = [*table.values()]
+    return vector
 
 
 class Lines:

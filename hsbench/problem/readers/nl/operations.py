@@ -18,12 +18,20 @@ def _piecewise(*operands: Any) -> Any:
     return value
 
 
+def _logistic(x: Any) -> Any:
+    """1/(1 + exp(−x)), by an exponential that cannot overflow."""
+    small = casadi.exp(casadi.if_else(x < 0, x, -x))
+    return casadi.if_else(x < 0, small, 1) / (1 + small)
+
+
 _SPECIAL: dict[str, Callable[..., Any]] = {
     # The branch not taken may be undefined: CasADi keeps it out of values and derivatives.
     "if": casadi.if_else,
     "not": casadi.logic_not,
     "less": lambda left, right: casadi.fmax(left - right, 0),
     "piecewise": _piecewise,
+    "logistic": _logistic,
+    "signpow": lambda x, power: casadi.if_else(x < 0, -((-x) ** power), x**power),
 }
 _BINARY: dict[str, Callable[[Any, Any], Any]] = {
     "and": casadi.logic_and,

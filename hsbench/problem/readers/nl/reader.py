@@ -12,7 +12,7 @@ from hsbench.problem.readers.common_fields import Facts
 from hsbench.problem.readers.nl.expressions import Expression, evaluate
 from hsbench.problem.readers.nl.files import read_names
 from hsbench.problem.readers.nl.formulas import spell, spell_constraint
-from hsbench.problem.readers.nl.lines import Lines
+from hsbench.problem.readers.nl.lines import Lines, dense
 from hsbench.problem.readers.nl.segments import Segments
 from hsbench.problem.statement import Evaluators, Mathematics, Statement, degree
 
@@ -24,29 +24,21 @@ def read_statement(file: str, text: str, beside: Mapping[str, bytes]) -> Stateme
     columns = read_names(file, beside, ".col", header.variables, header.defined_variables)
     rows = read_names(file, beside, ".row", header.constraints, header.objectives)
     ranges = np.array(segments.ranges["r"]).reshape(-1, 2)
-    # A row with no limit constrains nothing, and not every solver takes one.
-    kept = np.flatnonzero(np.isfinite(ranges).any(axis=1)).tolist()
+    kept = segments.kept_rows()
     lower, upper = ranges[kept].T.copy()
     bounds = np.array(segments.ranges["b"]).T.copy()
     facts = Facts(
         name=PurePath(file).stem,
         source="",
         note=_note(header.objectives, header.constraints - len(kept)),
-        start=np.array([segments.start.get(index, 0.0) for index in range(header.variables)]),
+        start=dense(segments.start, header.variables),
         lower=bounds[0],
         upper=bounds[1],
         reference=Reference(),
         variable_names=columns,
     )
-    program = _Program(
-        size=header.variables,
-        maximize=segments.maximize.get(0, False),
-        defined=segments.defined,
-        functions=[segments.objective(), *map(segments.constraint, kept)],
-    )
-    objective_degree, *degrees = (
-        degree("+", it) for it in program.values([1] * program.size, degree)
-    )
+    program = Program.of(segments)
+    objective_degree, *degrees = program.degrees()
     names = _names(segments, columns)
     labels = tuple(rows[index] for index in kept) if rows else ()
     return Statement(
@@ -73,12 +65,24 @@ def read_statement(file: str, text: str, beside: Mapping[str, bytes]) -> Stateme
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Program:
+class Program:
     size: int
     maximize: bool
     defined: dict[int, Expression]
     # The objective, then the constraints.
     functions: list[Expression]
+
+    @classmethod
+    def of(cls, segments: Segments) -> "Program":
+        return cls(
+            size=segments.header.variables,
+            maximize=segments.maximize.get(0, False),
+            defined=segments.defined,
+            functions=[segments.objective(), *map(segments.constraint, segments.kept_rows())],
+        )
+
+    def degrees(self) -> list[int]:
+        return [degree("+", it) for it in self.values([1] * self.size, degree)]
 
     def values(self, variables: list[Any], combine: Callable[..., Any]) -> list[Any]:
         known = dict(enumerate(variables))

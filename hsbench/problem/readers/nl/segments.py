@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from itertools import accumulate
 
-from hsbench.errors import quoted
+from hsbench.errors import InputError, quoted
 from hsbench.problem import limits
 from hsbench.problem.expressions.syntax import spell_number
 from hsbench.problem.readers.nl.expressions import Expression, add_linear, read_expression
-from hsbench.problem.readers.nl.header import COMPLEMENTARITY, LOGICAL, read_header
+from hsbench.problem.readers.nl.header import COMPLEMENTARITY, LOGICAL, Header, read_header
 from hsbench.problem.readers.nl.lines import Lines, Table
 from hsbench.problem.readers.text import fault
 
@@ -21,6 +21,12 @@ _RANGES = {"0": (1, 2), "1": (0, 1), "2": (1, 0), "3": (0, 0), "4": (1, 1)}
 _VARIABLE = "a variable's index"
 
 
+class EmptyRange(InputError):
+    """A lower limit lies above its upper one: a fault in a problem, but to a solver, an answer."""
+
+    header: Header
+
+
 class Segments:
     """The content of a whole file. Indices count from 0, as they do there."""
 
@@ -28,6 +34,8 @@ class Segments:
         self._lines = lines
         self.header = read_header(lines)
         self.start: Table = {}
+        self.duals: Table = {}
+        self.variable_suffixes: dict[str, Table] = {}
         self.ranges: dict[str, list[Range]] = {"r": [], "b": []}
         self.maximize: dict[int, bool] = {}
         # In the file's order, in which each uses only those before it.
@@ -44,6 +52,10 @@ class Segments:
             if self._terms > limits.EXPANSION:
                 raise lines.fault(f"more than the limit of {limits.EXPANSION:,} terms")
         self._check_whole()
+
+    def kept_rows(self) -> list[int]:
+        """A row with no limit constrains nothing, and not every solver takes one."""
+        return [index for index, it in enumerate(self.ranges["r"]) if it != (-math.inf, math.inf)]
 
     def constraint(self, index: int) -> Expression:
         return add_linear(self._nonlinear["C"][index], self._linear["J"].get(index, {}))
@@ -63,7 +75,7 @@ class Segments:
         if _WORDS.get(letter) != len(words):
             raise lines.unexpected(text, "the start of a segment, such as C0, O0 0, r or b")
         if letter == "S":
-            return self._skip_suffix(*words)
+            return self._read_suffix(*words)
         numbers = [lines.whole(word, f"a whole number after {letter}") for word in words]
         key = f"{letter}{numbers[0]}" if letter.isupper() else letter
         if self._seen.setdefault(key, lines.number) != lines.number:
@@ -85,7 +97,8 @@ class Segments:
             case "x":
                 self.start = lines.table(numbers[0], _VARIABLE, header.variables, "its start")
             case "d":
-                lines.table(numbers[0], "a constraint's index", header.constraints, "its dual")
+                row = "a constraint's index"
+                self.duals = lines.table(numbers[0], row, header.constraints, "its dual")
             case "k":
                 self._read_column_ends(numbers[0])
             case "r":
@@ -109,15 +122,18 @@ class Segments:
         coefficients = self._coefficients(linear_terms)
         self.defined[index] = add_linear(self._expression(), coefficients)
 
-    def _skip_suffix(self, kind: str, count: str, name: str) -> None:
+    def _read_suffix(self, kind: str, count: str, name: str) -> None:
         lines, header = self._lines, self.header
         # Ignoring these would drop constraints.
         if name in ("sos", "sosno"):
             raise lines.fault(f"special ordered sets (the suffix {name}) are not supported")
         sizes = header.variables, header.constraints, header.objectives, 1
-        size = sizes[lines.whole(kind, "a suffix's kind") % 4]
+        owner = lines.whole(kind, "a suffix's kind") % 4
         entries = lines.whole(count, "the number of entries")
-        lines.table(entries, "an index", size, f"its value of {quoted(name)}", finite=False)
+        value = f"its value of {quoted(name)}"
+        table = lines.table(entries, "an index", sizes[owner], value, finite=False)
+        if owner == 0:
+            self.variable_suffixes[name] = table
 
     def _read_column_ends(self, count: int) -> None:
         lines, what = self._lines, "a running count of the Jacobian's entries"
@@ -143,7 +159,9 @@ class Segments:
             )
             if lower > upper or lower == math.inf or upper == -math.inf:
                 sides = f"lower {spell_number(lower)}, upper {spell_number(upper)}"
-                raise lines.fault(f"no value lies within {what}: {sides}")
+                error = EmptyRange(*lines.fault(f"no value lies within {what}: {sides}").args)
+                error.header = self.header
+                raise error
             ranges.append((lower, upper))
         return ranges
 
