@@ -12,8 +12,8 @@ import numpy as np
 
 from hsbench.errors import InputError
 from hsbench.problem.export.writer import Written, write_nl
-from hsbench.problem.model import Array, Derivatives, Model
-from hsbench.solvers.ampl.sol import LOWER_SUFFIX, UPPER_SUFFIX, Answer, read_sol
+from hsbench.problem.model import Derivatives, Model
+from hsbench.solvers.ampl.sol import Answer, bound_multipliers, read_sol
 from hsbench.solvers.ampl.workspace import Ending, Workspace
 from hsbench.solvers.protocol import NoPoint, Request, Solution
 
@@ -134,7 +134,7 @@ def _solution(answer: Answer, written: Written) -> Solution:
     columns, rows = np.argsort(written.variables), np.argsort(written.rows)
     code = "" if answer.code is None else f" (result code {answer.code})"
     duals = answer.duals if rows.size else np.zeros(0)
-    bounds = _bound_multipliers(answer, columns.size)
+    bounds = bound_multipliers(answer.suffixes, "out", columns.size)
     return Solution(
         x=answer.x[columns],
         success=_claims(answer),
@@ -144,13 +144,3 @@ def _solution(answer: Answer, written: Written) -> Solution:
         bound_multipliers=None if bounds is None else bounds[columns],
         evaluations={},
     )
-
-
-def _bound_multipliers(answer: Answer, size: int) -> Array | None:
-    tables = [answer.suffixes.get(f"{side}_out") for side in (LOWER_SUFFIX, UPPER_SUFFIX)]
-    if tables == [None, None]:
-        return None
-    multipliers = np.zeros(size)
-    for table in filter(None, tables):
-        multipliers[[*table]] -= [*table.values()]
-    return multipliers

@@ -7,7 +7,7 @@ from itertools import takewhile
 import numpy as np
 
 from hsbench.problem.model import Array
-from hsbench.problem.readers.nl.lines import Lines, Table
+from hsbench.problem.readers.nl.lines import Lines, Table, dense
 
 # The protocol has no place for bound multipliers. Modellers know them by Ipopt's suffixes.
 LOWER_SUFFIX, UPPER_SUFFIX = "ipopt_zL", "ipopt_zU"
@@ -29,18 +29,25 @@ class Answer:
     suffixes: Mapping[str, Table] = field(default_factory=dict)
 
 
+def bound_multipliers(suffixes: Mapping[str, Table], ending: str, size: int) -> Array | None:
+    """In our sign, if f is minimized. The suffixes end in `out` in an answer, and else in `in`."""
+    names = [f"{side}_{ending}" for side in (LOWER_SUFFIX, UPPER_SUFFIX)]
+    lower, upper = (dense(suffixes.get(name, {}), size) for name in names)
+    return 0.0 - lower - upper if suffixes.keys() & names else None
+
+
 def write_sol(answer: Answer, options: Sequence[float], variables: int, rows: int) -> str:
     """`options` are the numbers on the .nl file's first line, which its writer wants back."""
     count = int(options[0]) if options else 0
     whole, tolerance = [*map(int, options[1 : count + 1])], [*options[count + 1 : count + 2]]
     tolerance = tolerance or [0.0] if whole[1:2] == [_WITH_TOLERANCE] else []
-    duals, x = ([] if it is None else it.tolist() for it in (answer.duals, answer.x))
+    duals, x = (np.zeros(0) if it is None else it for it in (answer.duals, answer.x))
     # An empty line ends the message.
     lines: list[object] = [*filter(str.strip, answer.message.splitlines()), ""]
     if whole:
         lines += ["Options", len(whole) + 2 * len(tolerance), *whole]
         lines += [rows, len(duals), variables, len(x), *tolerance]
-    lines += [*duals, *x, f"objno 0 {answer.code}"]
+    lines += [*duals.tolist(), *x.tolist(), f"objno 0 {answer.code}"]
     for name, table in answer.suffixes.items():
         lines += [f"suffix {_REAL_ON_VARIABLES} {len(table)} {len(name) + 1} 0 0", name]
         lines += [f"{index} {value}" for index, value in table.items()]
