@@ -12,6 +12,7 @@ from hsbench.report.tables.details import verdict_cell
 from hsbench.report.terminal import to_terminal
 from hsbench.results.records import NOT_RUN, Run, Trace
 from hsbench.runner.answer import Answer, Entries
+from hsbench.solvers.registry import program_of
 
 # Up to this many variables or constraints are all listed; of more, a few of each sort.
 MOST_LISTED, FEW = 200, 8
@@ -158,6 +159,8 @@ def _time(run: Run) -> str:
             figure(unit * (it or 0)) for it in (run.fastest_seconds, run.slowest_seconds)
         )
         text += f" (median of {run.repeats}, from {fastest} to {slowest})"
+    if program_of(run.solver):
+        text += " with the program's start and its files"
     if run.setup_seconds is not None:
         text += f", after {duration(run.setup_seconds)} of set-up"
     return text

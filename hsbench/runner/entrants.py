@@ -104,7 +104,8 @@ def _lack(solver: Solver, key: str, value: Any) -> str | None:
 def _split_names(choice: str) -> list[str]:
     """`slsqp,ipopt` is two solvers, but a comma may be part of a path or a label."""
     first, comma, rest = choice.partition(",")
-    if comma and (first.strip().lower() in BUILT_IN or not {":", "="} & {*choice}):
+    named = first.strip().lower() in BUILT_IN or (program_of(first) and "/" not in first)
+    if comma and (named or not {":", "="} & {*choice}):
         return [first.strip(), *_split_names(rest)]
     return [choice.strip()]
 

@@ -17,6 +17,7 @@ from processes import all_ended, started, wait_until
 
 import hsbench
 from hsbench.cli import main
+from hsbench.runner.entrants import parse_entrants
 from hsbench.solvers.ampl.sol import Answer, read_sol, write_sol
 
 # The file has the variables in the order both, row, goal, flat, and the rows as curve, line.
@@ -202,6 +203,11 @@ def test_a_sol_file_reads_back(options):
         found = read_sol("a.sol", write_sol(given, options, 2, 1), 2, 1)
         assert (found.message, found.code, found.suffixes) == ("a b", 400, answer.suffixes)
         np.testing.assert_equal([found.x, found.duals], [given.x, given.duals])
+
+
+def test_programs_may_be_listed_with_commas_but_a_path_keeps_its_own():
+    entrants = parse_entrants(["ampl:one,slsqp,ampl:two", "ampl:./a,b/three"])
+    assert [it.label for it in entrants] == ["ampl:one", "slsqp", "ampl:two", "ampl:three"]
 
 
 def test_a_prefix_alone_is_refused():
