@@ -33,7 +33,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--solver", default="slsqp")
     parser.add_argument("--comparisons", type=int, default=100)
-    parser.add_argument("--problems", type=int, default=30)
+    parser.add_argument("--problems", type=int, default=100)
     given = parser.parse_args()
     named = found = 0
     for seed in range(given.comparisons):
