@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
+from scipy.sparse import issparse
 
-from hsbench.engine.options import check_size
 from hsbench.errors import InputError
 from hsbench.problem.model import Array
-from hsbench.scipy_method.functions import FLOAT, Function, derivative, real_numbers
+from hsbench.scipy_method.functions import FLOAT, Function, derivative, real_numbers, real_sparse
 
 # Lists, since a solve can be over in the time of a few dozen calls of NumPy.
 Limits = tuple[list[float], list[float]]
@@ -28,7 +28,10 @@ class Rows(NamedTuple):
     jacobian: Function | None
     # hessian(x, v) = Σ v_k ∇²values_k; None if linear or unknown.
     hessian: Function | None = None
-    linear: bool = False
+    # The matrix of a linear constraint, dense or COO.
+    matrix: Any = None
+    # Whether each row must hold wherever the objective is called; None if none must.
+    kept: Any = None
 
 
 def read_bounds(bounds: Any, size: int) -> Limits:
@@ -61,20 +64,28 @@ def read_constraints(constraints: Any, start: Array, ignored: list[str]) -> list
 
 def _read(name: str, given: Any, start: Array, ignored: list[str]) -> Rows:
     if isinstance(given, (LinearConstraint, NonlinearConstraint)):
-        if given.keep_feasible is not False and np.count_nonzero(given.keep_feasible):
-            ignored.append(f"{name}.keep_feasible")
         if isinstance(given, LinearConstraint):
-            return _linear(name, given, start.size)
+            return _with_kept(name, _linear(name, given, start.size), given.keep_feasible)
         if given.finite_diff_rel_step is not None:
             ignored.append(f"{name}.finite_diff_rel_step")
         count, functions = _functions(name, given.fun, given.jac, given.hess, (), start)
         lower, upper = _limits(name, given.lb, given.ub, count)
-        return Rows(lower, upper, *functions)
+        return _with_kept(name, Rows(lower, upper, *functions), given.keep_feasible)
     if not isinstance(given, Mapping):
         wanted = "a dict, a LinearConstraint or a NonlinearConstraint"
         raise InputError(f"{name} must be {wanted}, not {given!r:.60}.")
     ignored += [f"{name}[{key!r}]" for key in given if key not in DICT_KEYS]
     return _from_dict(name, given, start)
+
+
+def _with_kept(name: str, rows: Rows, flags: Any) -> Rows:
+    if flags is False or not np.count_nonzero(flags):
+        return rows
+    flags = np.array(flags, dtype=bool).astype(float)
+    asked = one_or_each(f"keep_feasible of {name}", flags, 0.0, len(rows.lower))
+    # As in trust-constr, it has no effect on an equality.
+    kept = np.array(asked, dtype=bool) & np.less(rows.lower, rows.upper)
+    return rows._replace(kept=kept) if kept.any() else rows
 
 
 def _from_dict(name: str, given: Mapping[str, Any], start: Array) -> Rows:
@@ -94,13 +105,13 @@ def _linear(name: str, given: LinearConstraint, size: int) -> Rows:
     count, columns = given.A.shape
     if columns != size:
         raise InputError(f"A of {name} has {columns} columns, but x0 has {size} entries.")
-    check_size(size, count)  # before a sparse matrix is made dense
-    matrix = real_numbers(f"A of {name}", given.A)
-    if not np.isfinite(matrix).all():
+    is_sparse = type(given.A) is not np.ndarray and issparse(given.A)
+    matrix: Any = (real_sparse if is_sparse else real_numbers)(f"A of {name}", given.A)
+    if not np.isfinite(matrix.data if is_sparse else matrix).all():
         raise InputError(f"A of {name} must be finite.")
-    values = Function(name, matrix.dot, (), (count,))
+    values = Function(name, (matrix.tocsr() if is_sparse else matrix).dot, (), (count,))
     jacobian = Function(name, lambda x: matrix, (), matrix.shape)
-    return Rows(*_limits(name, given.lb, given.ub, count), values, jacobian, linear=True)
+    return Rows(*_limits(name, given.lb, given.ub, count), values, jacobian, matrix=matrix)
 
 
 def _functions(

@@ -1,18 +1,26 @@
 """A SciPy user's functions, made safe for the engine: arguments copied, results checked."""
 
 from collections.abc import Callable, Sequence
+from math import prod
 from typing import Any
 
 import numpy as np
 from scipy.optimize import HessianUpdateStrategy
-from scipy.sparse import issparse
+from scipy.sparse import coo_array, issparse
 from scipy.sparse.linalg import LinearOperator
 
-from hsbench.errors import InputError
+from hsbench.errors import InputError, TooLarge
+from hsbench.problem import limits
 from hsbench.problem.model import Array
 
 DIFFERENCE_SCHEMES = ("2-point", "3-point", "cs")
 FLOAT = np.dtype(float)
+# A Hessian that is known only by its products takes n of them, and is dense.
+MOST_PRODUCTS = 200
+
+
+class OnlyProducts(Exception):
+    """A large Hessian is given as an operator, so the engine does better without it."""
 
 
 class Function:
@@ -59,6 +67,24 @@ class Function:
             return result
         return self.checked(result)
 
+    def block_at(self, *arrays: Array) -> Any:
+        """The result as a new matrix, which is in COO form if it was sparse."""
+        self.calls += 1
+        result = self.function(*(array.copy() for array in arrays))
+        if not issparse(result):
+            is_operator = isinstance(result, LinearOperator) and self.name.startswith("hess")
+            if is_operator and arrays[0].size > MOST_PRODUCTS:
+                raise OnlyProducts
+            return self.checked(result).reshape(self.shape)
+        if result.shape != self.shape:
+            # A vector stands for one row.
+            if (1, *(size for size in result.shape if size != 1)) != self.shape:
+                raise InputError(
+                    f"{self.name} must return shape {self.shape}, not shape {result.shape}."
+                )
+            result = result.reshape(self.shape)
+        return real_sparse(f"The result of {self.name}", result)
+
     def checked(self, result: Any) -> Array:
         numbers = real_numbers(f"The result of {self.name}", result)
         if self.shape is None:
@@ -75,6 +101,19 @@ class Function:
             wanted = f"shape {self.shape}" if self.shape else "one number"
             raise InputError(f"{self.name} must return {wanted}, not shape {numbers.shape}.")
         return numbers.reshape(self.shape)
+
+
+def remembering(function: Callable[[Array], Any]) -> Callable[[Array], Any]:
+    """`function`, not called again at the point of its last call."""
+    last: list[Any] = [None, None]
+
+    def evaluate(x: Array) -> Any:
+        point = x.tobytes()
+        if point != last[0]:
+            last[:] = point, function(x)
+        return last[1]
+
+    return evaluate
 
 
 def stacked(
@@ -107,23 +146,43 @@ def derivative(
 
 def matrix_of(product: Callable[[Array], Any], columns: int) -> Array:
     """The matrix whose product with a vector is given."""
-    return np.stack([np.array(product(unit)) for unit in np.eye(columns)], axis=-1)
+    units = (np.eye(1, columns, index)[0] for index in range(columns))
+    return np.stack([np.array(product(unit)) for unit in units], axis=-1)
+
+
+def check_dense(what: str, shape: tuple[int, ...], advice: str = "Give a sparse matrix.") -> None:
+    entries = prod(shape)
+    if entries > limits.DENSE_ENTRIES:
+        raise TooLarge(
+            f"{what} needs a dense matrix of {shape[0]:,} by {shape[-1]:,}, which takes "
+            f"{entries * 8e-9:.1f} GB; the limit is {limits.DENSE_ENTRIES * 8e-9:.1f} GB. {advice}"
+        )
+
+
+def real_sparse(what: str, given: Any) -> Any:
+    """A new COO array of floats."""
+    if given.dtype.kind not in "fiu":
+        raise InputError(f"{what} must be real numbers, not {given.dtype}.")
+    return coo_array(given, dtype=float, copy=True)
 
 
 def real_numbers(what: str, given: Any) -> Array:
     """A new dense array of floats."""
     if not isinstance(given, (float, list, tuple, np.ndarray)):
         if issparse(given):
+            check_dense(what, given.shape)
             given = given.toarray()
         elif isinstance(given, LinearOperator):
+            check_dense(what, given.shape)
             # Its own matmat would hand a user's matvec columns, where most expect vectors.
             given = matrix_of(given.matvec, given.shape[1])
     try:
         array = np.asarray(given)
         if array.dtype.kind == "O":  # NumPy itself would read None as NaN
             array = np.array([float(entry) for entry in array.flat]).reshape(array.shape)
-        if array.dtype.kind in "fiu":
-            return np.array(array, dtype=float, order="C")
     except (TypeError, ValueError):
-        pass
+        array = np.array(None)
+    if array.dtype.kind in "fiu":
+        check_dense(what, array.shape)
+        return np.array(array, dtype=float, order="C")
     raise InputError(f"{what} must be real numbers in a regular shape, not {given!r:.60}.")

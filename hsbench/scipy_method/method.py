@@ -4,7 +4,8 @@ import inspect
 import sys
 import warnings
 from collections.abc import Callable, Mapping
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from operator import sub
 from typing import TYPE_CHECKING, Any
 
@@ -17,27 +18,32 @@ from hsbench.engine.options import MAX_STEPS, SWITCHES, Safeguards, is_large, re
 from hsbench.engine.outcome import MESSAGES, Outcome, Status
 from hsbench.errors import InputError
 from hsbench.problem.model import Array, Model, violations
+from hsbench.scipy_method.callback import Callback, read_callback
 from hsbench.scipy_method.constraints import one_or_each, read_bounds, read_constraints
-from hsbench.scipy_method.model import Objective, build_model, read_start
+from hsbench.scipy_method.feasible import Guard
+from hsbench.scipy_method.model import build_model, read_start
+from hsbench.scipy_method.objective import Objective
 from hsbench.solvers.options import POSITIVE, SWITCH, TOLERANCE, Kind, check_options, suggest
 
 if TYPE_CHECKING:
-    from hsbench.engine.search import Snapshot, Watcher
+    from hsbench.engine.search import Snapshot
 
 # maxiter is any number from 0, since SciPy's methods take 1e4 and inf.
 KINDS = {
-    "tol": POSITIVE,
+    "tol": TOLERANCE,
     "maxiter": TOLERANCE,
     **dict.fromkeys(SWITCHES, SWITCH),
 }
-# Options of SciPy's own methods. Some of those take values that mean nothing here, such as ftol=0,
-# so a value that does not fit is ignored with a warning.
+# Options of SciPy's own methods. Some of those take values that mean nothing here, such as
+# maxfev=0, so a value that does not fit is ignored with a warning.
 BORROWED = {
-    "ftol": POSITIVE,
+    "ftol": TOLERANCE,
     "maxfev": Kind("a number, 1 or more", lambda value: POSITIVE.accepts(value) and value >= 1),
 }
 STEP_OPTIONS = ("eps", "finite_diff_rel_step")
 ALL_SAFEGUARDS = Safeguards()
+# What tol=0 asks for: about the most that rounding lets a well-scaled problem reach.
+FINEST_TOLERANCE = 1e-12
 
 # 0 to 4 are as in SciPy's linprog, and 99 as in minimize.
 STATUS_CODES = {
@@ -81,14 +87,18 @@ def expbarrier(
     start = read_start(x0)
     settings, ignored = _read_options(options, start.size)
     tolerance = settings.pop("tol", defaults.TOLERANCE)
-    tolerance = float(settings.pop("ftol", tolerance))
+    tolerance = float(settings.pop("ftol", tolerance)) or FINEST_TOLERANCE
     steps = int(min(settings.pop("maxiter", MAX_STEPS), sys.maxsize))
-    on_step = None if callback is None else _watcher(callback)
+    report = None if callback is None else read_callback(callback)
     lower, upper = map(np.array, read_bounds(bounds, start.size))
     objective = Objective(fun, args, jac, hess, hessp, start.size)
     objective.most_calls = settings.pop("maxfev", objective.most_calls)
-    groups = read_constraints(constraints, np.minimum(np.maximum(start, lower), upper), ignored)
-    model, differenced = build_model(start, lower, upper, objective, groups)
+    inside = np.minimum(np.maximum(start, lower), upper)
+    groups = read_constraints(constraints, inside, ignored)
+    guard = None
+    if [rows for rows in groups if rows.kept is not None]:
+        guard = Guard(objective, groups, inside, lower, upper)
+    model, differenced, assemblies = build_model(start, lower, upper, objective, groups)
     safeguards = ALL_SAFEGUARDS
     if settings:
         absolute, relative = (settings.pop(name, None) for name in STEP_OPTIONS)
@@ -98,8 +108,25 @@ def expbarrier(
     _warn(ignored)
 
     engine = _engine(is_large(model, safeguards))
-    outcome = engine.minimize(model, tolerance, steps, safeguards, on_step, differenced)
-    result = _result(model, outcome, objective, safeguards.keep_bounds)
+    taken, before = 0, None
+    while True:
+        on_step = report and partial(_watch, report, model, objective, taken)
+        outcome = engine.minimize(model, tolerance, steps - taken, safeguards, on_step, differenced)
+        taken += outcome.newton_steps
+        if before and outcome.gradient is None and before.gradient is not None:
+            outcome = replace(before, status=outcome.status)  # it ended before it could go on
+        before = outcome
+        if assemblies and any(each.outgrown for each in assemblies.values()):
+            enlarged: dict[str, Any] = {name: it.derivative() for name, it in assemblies.items()}
+            model = replace(model, start=outcome.x, **enlarged)
+        elif guard and outcome.status == Status.UNDEFINED_START and safeguards.stay_inside:
+            # The move off the bounds may have gone far past a row that must hold.
+            safeguards = safeguards._replace(stay_inside=False)
+        else:
+            break
+    if guard:
+        outcome = guard.brought_inside(outcome, model, tolerance)
+    result = _result(model, outcome, taken, objective, safeguards.keep_bounds)
     if disp:
         print(_summary(result))
     return result
@@ -156,35 +183,31 @@ def _warn(ignored: list[str]) -> None:
         warnings.warn(f"expbarrier ignores {what}", OptimizeWarning, stacklevel=USER_FRAME)
 
 
-def _watcher(callback: Callable[..., Any]) -> "Watcher":
-    """Calls back in the way that the signature asks, as SciPy does."""
-    if not callable(callback):
-        raise InputError(f"callback must be a function, not {callback!r:.60}.")
-    try:
-        parameters = dict(inspect.signature(callback).parameters)
-    except ValueError:  # some built-in functions have no signature
-        parameters = {}
-    required = sum(
-        it.default is it.empty and it.kind in (it.POSITIONAL_ONLY, it.POSITIONAL_OR_KEYWORD)
-        for it in parameters.values()
-    )
+def _watch(
+    report: Callback, model: Model, objective: Objective, earlier: int, snapshot: "Snapshot"
+) -> None:
+    def state() -> OptimizeResult:
+        steps, violation = earlier + snapshot.newton_steps, _violation(model, snapshot.x, None)
+        return OptimizeResult(
+            x=snapshot.x,
+            fun=snapshot.objective,
+            nit=steps,
+            niter=steps,
+            maxcv=violation,
+            constr_violation=violation,
+            **objective.counts(),
+        )
 
-    def watch(snapshot: "Snapshot") -> None:
-        state = OptimizeResult(x=snapshot.x, fun=snapshot.objective, nit=snapshot.newton_steps)
-        if set(parameters) == {"intermediate_result"}:
-            callback(intermediate_result=state)
-        elif required != 2:
-            callback(snapshot.x)
-        elif callback(snapshot.x.copy(), state):  # trust-constr's form, where True stops
-            raise StopIteration
-
-    return watch
+    report(snapshot.x, state)
 
 
-def _result(model: Model, outcome: Outcome, objective: Objective, inside: bool) -> OptimizeResult:
+def _result(
+    model: Model, outcome: Outcome, steps: int, objective: Objective, inside: bool
+) -> OptimizeResult:
     x, values, status = outcome.x.copy(), outcome.values, outcome.status
     unstarted = status == Status.EVALUATION_LIMIT and outcome.gradient is None
     gradient = np.full(x.size, np.nan) if outcome.gradient is None else outcome.gradient
+    violation = _violation(model, x, values if inside else None)
     return OptimizeResult(
         x=x,
         fun=objective.first if unstarted else float(outcome.objective),
@@ -192,11 +215,10 @@ def _result(model: Model, outcome: Outcome, objective: Objective, inside: bool) 
         success=status.success,
         status=STATUS_CODES.get(status, NUMERICAL_TROUBLE),
         message=MESSAGES[status],
-        nit=outcome.newton_steps,
-        nfev=objective.fun.calls,
-        njev=objective.gradient.calls,
-        nhev=objective.hess.calls if objective.hess else 0,
-        maxcv=_violation(model, x, values if inside else None),
+        nit=steps,
+        **objective.counts(),
+        maxcv=violation,
+        constr_violation=violation,
         multipliers=outcome.multipliers,
         bound_multipliers=outcome.bound_multipliers,
     )

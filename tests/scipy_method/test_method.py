@@ -30,7 +30,9 @@ from scipy.sparse.linalg import LinearOperator
 
 import hsbench
 from hsbench.engine import safeguarded
-from hsbench.engine.options import MAX_CONSTRAINTS, MAX_VARIABLES, Safeguards
+from hsbench.engine.options import Safeguards
+from hsbench.problem import limits
+from hsbench.problem.model import violations
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -280,6 +282,26 @@ def test_counts_are_the_calls_that_were_made(names):
     assert result.njev == calls["jac"] if "jac" in names else 0 < result.njev < result.nfev / 3
 
 
+@pytest.mark.parametrize("most", [None, 1, 10, 45])
+def test_with_jac_true_every_call_counts_and_maxfev_holds(most):
+    points = []
+
+    def both(x):
+        points.append(x.tobytes())
+        return rosen(x), rosen_der(x)
+
+    result = minimize(both, ROSENBROCK_START, jac=True, options={"maxfev": most})
+    assert result.nfev == len(points) <= (most or INF)
+    assert all(point != before for point, before in zip(points[1:], points, strict=False))
+    assert result.fun == rosen(result.x) and (result.success or result.nfev == most)
+
+
+@pytest.mark.parametrize("keywords", [{"tol": 0}, {"options": {"ftol": 0}}])
+def test_a_tolerance_of_zero_asks_for_all_that_rounding_allows(keywords):
+    result = minimize(**in_scipy_form(HS071, "exact"), **keywords)
+    assert result.success and result.maxcv < 1e-10
+
+
 def test_each_way_to_fail_has_its_status():
     apart = [LinearConstraint([[1]], 2, INF), LinearConstraint([[1]], -INF, 1)]
     results = {
@@ -432,6 +454,18 @@ def test_each_form_of_callback_sees_every_iteration():
     np.testing.assert_equal(points[-1], result.x)
 
 
+def test_an_optional_state_is_given_with_the_violation_and_the_counts():
+    states = []
+    result = minimize(
+        **in_scipy_form(HS071, "exact"), callback=lambda x, state=None: states.append(state)
+    )
+    assert [state.niter for state in states] == list(range(1, result.nit + 1))
+    assert [state.constr_violation for state in states] == [
+        violations(HS071, state.x).max() for state in states
+    ]
+    assert states[0].constr_violation > 0 and 0 < states[0].nfev < states[-1].nfev <= result.nfev
+
+
 def stop(x):
     raise StopIteration
 
@@ -475,7 +509,6 @@ def test_only_disp_prints(capsys):
         ({"options": {"max_iter": 1}}, "option 'max_iter'. Did you mean maxiter"),
         ({"options": {"gtol": 1}}, "option 'gtol'. Did you mean tol"),
         ({"constraints": [{**AT_MOST_TWO, "jacobian": len}]}, r"constraints\[0\]\['jacobian'\]"),
-        ({"constraints": LinearConstraint([1], 0, 9, keep_feasible=True)}, "keep_feasible"),
         ({"constraints": NonlinearConstraint(sum, 0, 9, finite_diff_rel_step=1)}, "rel_step"),
     ],
 )
@@ -501,7 +534,7 @@ def test_naming_the_method_does_not_load_numba():
 
 # Wrong input.
 
-TOO_MANY_ROWS = sparse.csr_array((MAX_CONSTRAINTS + 1, 2))
+TOO_MANY_ROWS = sparse.csr_array((limits.CONSTRAINTS + 1, 2))
 
 
 @pytest.mark.parametrize(
@@ -510,7 +543,9 @@ TOO_MANY_ROWS = sparse.csr_array((MAX_CONSTRAINTS + 1, 2))
         ({"x0": []}, "x0 must be a vector of finite numbers"),
         ({"x0": [0, np.nan]}, "x0 must be a vector of finite numbers"),
         ({"x0": [1j, 0]}, "x0 must be real numbers"),
-        ({"x0": np.zeros(MAX_VARIABLES + 1)}, "dense method for at most"),
+        ({"x0": np.zeros(limits.VARIABLES + 1)}, "200,001 entries, and the limit is 200,000"),
+        ({"x0": np.zeros(9000)}, "dense matrix of 9,000 by 9,000.*Give jac"),
+        ({"jac": True}, "With jac=True, fun must return its value and its gradient"),
         ({"fun": 3}, "fun must be a function, not 3"),
         ({"fun": lambda x: x}, r"fun must return one number, not shape \(2,\)"),
         ({"fun": lambda x: None}, "result of fun must be real numbers .* not None"),
@@ -539,14 +574,14 @@ TOO_MANY_ROWS = sparse.csr_array((MAX_CONSTRAINTS + 1, 2))
         ({"constraints": LinearConstraint([1, 2, 3])}, "has 3 columns, but x0 has 2 entries"),
         ({"constraints": LinearConstraint([1, np.nan])}, "A of constraints must be finite"),
         ({"constraints": LinearConstraint([1, 1], 2, 1)}, "No number lies between"),
-        ({"constraints": LinearConstraint(TOO_MANY_ROWS)}, "dense method for at most"),
+        ({"constraints": LinearConstraint(TOO_MANY_ROWS)}, "500,001 constraint rows"),
         ({"constraints": NonlinearConstraint(np.sin, 0, [1, 2, 3])}, "one number or 2, not 3"),
         (
             {"constraints": NonlinearConstraint(lambda x: [*x, 0], 0, 1, lambda x: np.eye(2, 3))},
             r"jac of constraints must return shape \(3, 2\), not shape \(2, 3\)",
         ),
         ({"callback": True}, "callback must be a function"),
-        ({"tol": -1}, "tol of expbarrier must be a number above 0"),
+        ({"tol": -1}, "tol of expbarrier must be a number, 0 or more"),
         ({"options": {"maxiter": "many"}}, "maxiter of expbarrier must be a number"),
         ({"options": {Safeguards._fields[0]: "off"}}, "must be true or false"),
     ],

@@ -276,7 +276,7 @@ def test_maxfev_is_never_passed(most, jac):
 
 @pytest.mark.parametrize(
     "options",
-    [{"ftol": 0}, {"maxfev": 0}, {"eps": -1}, {"eps": [1, 2, 3]}, {"finite_diff_rel_step": "a"}],
+    [{"ftol": -1}, {"maxfev": 0}, {"eps": -1}, {"eps": [1, 2, 3]}, {"finite_diff_rel_step": "a"}],
     ids=str,
 )
 def test_a_borrowed_option_that_does_not_fit_is_ignored_with_a_warning(options):
