@@ -97,8 +97,8 @@ def compare(
 ) -> Results:
     """Run every solver on every problem in worker processes, as `hsbench compare` does.
 
-    By default that is the 1981 collection and the default solvers. `collection` is 1981, 1987 or
-    "all", and `problems` are added to it. `solvers` may map labels to solvers.
+    By default that is the 1981 collection and the default solvers. `collection` is 1981, 1987,
+    "all" (both) or "cutest", and `problems` are added to it. `solvers` may map labels to solvers.
     No file is written unless `output` names a results file (.jsonl).
     The "auto" time-out is 60 s for each 10,000 variables of the largest problem.
     """

@@ -13,6 +13,7 @@ EXAMPLES = """\b
 Examples:
   hsbench list
   hsbench list --collection all
+  hsbench list --collection cutest --constraints linear
   hsbench list hs001..hs020 'hs11*' my_problems/
   hsbench list --objective quadratic --constraints linear --variables ..5"""
 

@@ -38,7 +38,7 @@ _FLAGS = [
         "collections",
         multiple=True,
         metavar="NAME",
-        help="The problems of a collection: 1981, 1987 or all. Repeatable.",
+        help="The problems of a collection: 1981, 1987, all (both), or cutest. Repeatable.",
     ),
     click.option(
         "--problem",
@@ -113,7 +113,8 @@ def one_problem(command: Callable[..., Any]) -> Callable[..., Any]:
         "named",
         multiple=True,
         metavar="PROBLEM",
-        help="A name (hs071), or a .yaml, .nl or .py file. A .py file is code, and runs.",
+        help="A name (hs071, cutest:CATENARY), or a .yaml, .nl or .py file. "
+        "A .py file is code, and runs.",
     )
     @wraps(command)
     def choose(argument: str | None, named: tuple[str, ...], **others: Any) -> Any:

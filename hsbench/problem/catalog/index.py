@@ -15,6 +15,7 @@ from hsbench.files import save
 from hsbench.problem.catalog.locations import MANIFEST, collections, shipped
 from hsbench.problem.catalog.registry import load_statement
 from hsbench.problem.classification import classify
+from hsbench.problem.cutest import library as cutest
 from hsbench.problem.statement import Statement
 
 INDEX = "index.jsonl"
@@ -39,6 +40,19 @@ def summary(reference: str) -> Summary:
 
 def indexed(name: str) -> Summary | None:
     """The entry of a collection's problem, if it is up to date."""
+    if cutest.is_cutest(name):
+        chosen = cutest.instance(name)
+        kind = cutest.listed_class(chosen)
+        if kind is None:
+            return None
+        return {
+            "name": chosen.name,
+            "class": asdict(kind),
+            "sense": "minimize",
+            "best_objective": None,
+            "derivatives": "exact",
+            "note": cutest.note(chosen.path),
+        }
     path = shipped().get(name)
     return _entries(path.parent).get(_key(path)) if path else None
 

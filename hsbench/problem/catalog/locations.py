@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from hsbench.errors import InputError, quoted
+from hsbench.problem.cutest import library as cutest
 from hsbench.problem.readers.helpers import find_helpers
 from hsbench.problem.readers.text import read_text
 
@@ -153,6 +154,9 @@ def _unknown_name(text: str) -> str:
     for key, each in collections().items():
         if reason := each.omitted.get(name := _spelled(text)):
             return f"{name} is left out of the {key} collection: {reason}"
+    with suppress(InputError):  # without the extra
+        if path := cutest.files().get(text.strip().upper()):
+            return f"unknown problem {quoted(text)}; did you mean {cutest.Instance(path).name}?"
     if digits := re.search("[0-9]{1,9}", text):
         names = sorted(shipped(), key=lambda it: abs((problem_number(it) or 0) - int(digits[0])))
     else:

@@ -8,6 +8,7 @@ import numpy as np
 from hsbench.errors import TooLarge
 from hsbench.problem.catalog.attachments import Tables, files_beside, folder_with, here, watching
 from hsbench.problem.catalog.locations import Locator, locate, shipped
+from hsbench.problem.cutest import library as cutest
 from hsbench.problem.model import Problem
 from hsbench.problem.readers import yaml_reader
 from hsbench.problem.readers.common_fields import read_name
@@ -36,7 +37,7 @@ class Definition:
 
 
 def load_problem(name_or_path: Locator) -> Problem:
-    """Load a problem of the collection by name (hs071, hs71, 71), or a .yaml, .nl or .py file.
+    """Load a problem by name (hs071, hs71, 71, cutest:CATENARY), or a .yaml, .nl or .py file.
 
     A .py file is code, and runs. Raises `InputError` if there is no such problem, or if its file
     is at fault.
@@ -46,6 +47,10 @@ def load_problem(name_or_path: Locator) -> Problem:
 
 def load_statement(name_or_path: Locator) -> Statement:
     """A problem without its derivatives, which is much quicker to load."""
+    if cutest.is_cutest(name_or_path):
+        from hsbench.problem.cutest import reader  # needs CasADi
+
+        return reader.read_statement(cutest.instance(str(name_or_path)))
     path = locate(name_or_path)
     if nl_files.is_nl(path.name):
         return nl_reader.read_statement(str(path), *nl_files.read_files(path))
@@ -56,6 +61,9 @@ def load_statement(name_or_path: Locator) -> Statement:
 
 
 def read_definition(name_or_path: Locator) -> Definition:
+    if cutest.is_cutest(name_or_path):
+        chosen = cutest.instance(str(name_or_path))
+        return Definition(chosen.name, chosen.name, chosen.text())
     path = locate(name_or_path)
     if nl_files.is_nl(path.name):
         return Definition(path.stem, str(path), *nl_files.read_files(path))
@@ -76,6 +84,8 @@ def read_definition(name_or_path: Locator) -> Definition:
 def build_problem(definition: Definition) -> Problem:
     """The problem with all its derivatives ready. Needs none of the user's files."""
     file, text, files = definition.file, definition.text, definition.files
+    if cutest.is_cutest(file):
+        return load_problem(file)
     if nl_files.is_nl(file):
         return _build(nl_reader.read_statement(file, text, files), file)
     if not _is_code(file):

@@ -22,6 +22,7 @@ from hsbench.problem.catalog.locations import (
     without_helpers,
 )
 from hsbench.problem.catalog.registry import read_definition
+from hsbench.problem.cutest import library as cutest
 
 # ruff: noqa: PTH110, PTH112, PTH207
 # Unlike os.path, pathlib raises for an overlong name and for an unknown ~user.
@@ -31,12 +32,15 @@ Filter = tuple[str, Container[int] | Container[str]]
 
 
 def collection_problems(choice: str) -> list[str]:
-    """The names in one collection, or in `all`."""
+    """The names in one collection, or in `all` of those that ship with hsbench."""
     key = choice.strip().lower()
     if key == "all":
         return list(shipped())
+    if key == cutest.COLLECTION:
+        return cutest.names()
     if key not in collections():
-        known = (f"\n  {name}: {it.title} ({it.citation})" for name, it in collections().items())
+        known = [f"\n  {name}: {it.title} ({it.citation})" for name, it in collections().items()]
+        known.append(f"\n  {cutest.COLLECTION}: {cutest.TITLE}")
         raise InputError(f"unknown collection {quoted(choice)}; choose all, or:{''.join(known)}")
     if not collections()[key].files:
         raise InputError(f"the {key} collection holds no problem")
@@ -76,6 +80,8 @@ def _expand(pattern: str) -> list[str]:
         if "," in pattern.strip(", "):
             parts = filter(None, map(str.strip, pattern.split(",")))
             return [reference for part in parts for reference in _expand(part)]
+        if cutest.is_cutest(pattern):
+            return cutest.names(pattern) or [cutest.instance(pattern).name]
         ends = [problem_number(end) for end in pattern.split("..")]
         if len(ends) == 2 and ends[0] is not None and ends[1] is not None:
             return _range(pattern, ends[0], ends[1])
@@ -115,7 +121,8 @@ def _matching_files(pattern: str) -> list[str]:
 def _distinct(references: Iterable[str]) -> list[str]:
     by_name: dict[str, str] = {}
     for reference in references:
-        name = reference if reference in shipped() else read_definition(reference).name
+        is_named = reference in shipped() or cutest.is_cutest(reference)
+        name = reference if is_named else read_definition(reference).name
         first = by_name.setdefault(name, reference)
         if first != reference and not locate(first).samefile(locate(reference)):
             raise InputError(
