@@ -1,7 +1,8 @@
 """The judge's one linear system: a regularized KKT matrix, factorized with its inertia."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -120,19 +121,21 @@ def _minimum_degree(matrix: Entries) -> NDArray[Any]:
     return np.argsort(ordering.amd()).astype(np.int32)
 
 
-@dataclass(frozen=True)
 class Quadratic:
-    """A Hessian with a diagonal added, and the size of each variable's slopes and curvatures."""
+    """A Hessian, a damping on its diagonal, and the size of each variable's terms in the slope."""
 
-    hessian: Entries
-    damping: Array
-    sizes: Array
+    def __init__(self, hessian: Entries, terms: Array, damping: Array) -> None:
+        self.hessian, self.terms, self.damping = hessian, terms, damping
+        self.curvatures = hessian.row_sums(abs(hessian.values))
+        sizes = terms + self.curvatures
+        # No variable's size is under the median, since a tiny one may be only rounding.
+        ordered = np.sort(sizes[sizes > 0])
+        self.sizes = np.maximum(sizes, ordered[(ordered.size - 1) // 2] if ordered.size else 1)
 
-    def shifted(self, shift: float) -> "Quadratic":
-        return replace(self, damping=self.damping + shift * self.sizes)
-
-    def __matmul__(self, vector: Array) -> Array:
-        return self.hessian @ vector + self.damping * vector
+    @classmethod
+    def identity(cls, size: int) -> "Quadratic":
+        nothing = Entries(np.zeros(0, int), np.zeros(0, int), np.zeros(0), (size, size))
+        return cls(nothing, np.ones(size), np.ones(size))
 
 
 class System:
@@ -142,8 +145,10 @@ class System:
     [B, Nᵀ; N, -give]. Sides on a single variable go into the diagonal of B instead.
     """
 
-    def __init__(self, algebra: Algebra, model: Quadratic, normals: Entries, give: Array) -> None:
-        self.normals, sizes = normals, model.sizes
+    def __init__(
+        self, algebra: Algebra, model: Quadratic, normals: Entries, give: Array, shift: float = 0.0
+    ) -> None:
+        self.normals, self.shift, sizes = normals, shift, model.sizes
         size, hessian = sizes.size, model.hessian
         self.general = np.bincount(normals.rows, minlength=give.size) > 1
         coupling = self.general[normals.rows]
@@ -154,10 +159,9 @@ class System:
         self.present = np.isfinite(give) & (lengths > 0)
         give = np.where(self.present, give + np.where(self.general, least, 1e-16) * lengths, 1)
         self.stiffness = np.where(self.present & ~self.general, 1 / give, 0)
-        self.model = model.shifted(self.floor)
-        diagonal = self.model.damping + np.bincount(
-            normals.columns, normals.values**2 * self.stiffness[normals.rows], size
-        )
+        self.damping = model.damping + (shift + self.floor) * sizes
+        springs = normals.values**2 * self.stiffness[normals.rows]
+        diagonal = self.damping + np.bincount(normals.columns, springs, size)
         rows = (size - 1 + np.cumsum(self.general))[normals.rows[coupling]]
         columns = normals.columns[coupling]
         values = (normals.values * self.present[normals.rows])[coupling]
@@ -171,7 +175,6 @@ class System:
         self._solve, positive = algebra.factorize(matrix, hessian.values.size > 0)
         # Then B curves up in every direction that the sides leave free.
         self.convex = positive == size
-        self.shift = 0.0
 
     def solve(self, gradient: Array, targets: Array | float = 0.0) -> tuple[Array, Array]:
         """The step, and the force (normal·d - target) / give on each side."""
@@ -188,12 +191,7 @@ def convex_system(
     algebra: Algebra, model: Quadratic, normals: Entries, give: Array, hint: float = 0.0
 ) -> System:
     """The system, with about the least shift of B that makes it convex. `hint` is tried first."""
-
-    def shifted(shift: float) -> System:
-        system = System(algebra, model.shifted(shift), normals, give)
-        system.shift = shift
-        return system
-
+    shifted = partial(System, algebra, model, normals, give)
     if (system := shifted(0.0)).convex or (hint and (system := shifted(hint)).convex):
         return system
     # By Gershgorin's theorem a shift of 1 is enough.

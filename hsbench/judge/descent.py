@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hsbench.judge.algebra import Mask, OutOfWork, System, convex_system
+from hsbench.judge.algebra import Mask, OutOfWork, Quadratic, System, convex_system
 from hsbench.judge.first_order import Fit, move_residual
-from hsbench.judge.neighborhood import FAULTS, NOISE, Neighborhood, identity, quadratic
+from hsbench.judge.neighborhood import FAULTS, NOISE, Neighborhood
 from hsbench.problem.model import Array
 from hsbench.verdicts import Verdict
 
@@ -60,16 +60,12 @@ class Descent:
         self.slope = fit.best.slope[:size]
         self.hessian = replace(fit.model.hessian, shape=(size, size))
         self.terms = abs(here.gradient) + abs(here.normals).combine(abs(self.multipliers))
-        self.model = quadratic(self.hessian, self.terms, np.zeros(size))
-        self.curvatures = self.hessian.row_sums(abs(self.hessian.values))
-        self.noise = near.noise(self.terms, self.curvatures)
+        self.model = Quadratic(self.hessian, self.terms, np.zeros(size))
         pressing = np.maximum(WEAK, 10 * near.gaps) * here.normals.mean(self.model.sizes)
         self.strong = near.equality | (self.multipliers > pressing)
         # The limits are moved out to the point, so that a witness gains nothing by its violation.
         self.floors = np.where(near.equality, near.slacks, np.minimum(near.slacks, 0))
         self.random = np.random.default_rng(0)
-        entries = size + here.normals.values.size + self.hessian.values.size
-        self.allowance = float(np.clip(3e5 / entries, 30, 100))
         near.algebra.left = np.inf
         # A side that does not hold still resists, as it would in a barrier method.
         give = (np.maximum(near.gaps, 0) + LENGTHS[0]) / abs(np.maximum(self.multipliers, 0))
@@ -99,12 +95,12 @@ class Descent:
         spent = 0.0
         for walk in self._plans():
             yield from self._bounded(walk)
-            spent += self.allowance - self.near.algebra.left
-            if spent > self.allowance**2 / 10:
+            spent += self.near.allowance - self.near.algebra.left
+            if spent > self.near.allowance**2 / 10:
                 return
 
     def _bounded(self, walk: Iterator[Lower]) -> Iterator[Lower]:
-        self.near.algebra.left = self.allowance
+        self.near.algebra.left = self.near.allowance
         with suppress(OutOfWork, *FAULTS):
             yield from walk
 
@@ -147,7 +143,7 @@ class Descent:
         """Where sides meet at a narrow angle, huge multipliers can balance any slope."""
         near, size = self.near, self.move.size
         give = np.where(near.equality, 0, np.where(pressed, 1e-2, np.inf))
-        soft = System(near.algebra, identity(size), near.here.normals, give)
+        soft = System(near.algebra, Quadratic.identity(size), near.here.normals, give)
         direction = near.here.gradient
         for _ in range(6):
             direction = -soft.solve(direction)[0]
@@ -166,7 +162,9 @@ class Descent:
         if np.isfinite(direction).all() and (self.base.shift or self._departs(direction)):
             # Where the curvature holds, f has clearly risen by this length.
             bend = direction @ (self.hessian @ direction)
-            first = 4 * abs(self.move).max() + np.sqrt(40 * self.noise / bend)
+            first = 4 * abs(self.move).max() + np.sqrt(
+                40 * self.near.noise(self.model, direction) / bend
+            )
             lengths = np.append(first, LENGTHS) if 0 < first < LENGTHS[0] else LENGTHS
             yield from self._walk(direction, self.strong, lengths)
 
@@ -283,9 +281,8 @@ class Descent:
         for _ in range(MOST_RELAXATIONS):
             hessian = near.hessian(point, near.weights(slopes, multipliers))
             terms = abs(slopes.gradient) + abs(slopes.normals).combine(abs(multipliers))
-            model = quadratic(hessian, terms, 0 * terms)
+            model = Quadratic(hessian, terms, 1e-12 * terms)
             slope = slopes.gradient + slopes.normals.combine(multipliers)
-            model = model.shifted(1e-12)
             active = held | (slopes.factors * (near.slacks_at(point) - targets) <= 1e-3 * length)
             for _ in range(3):
                 give = np.where(active, 0, np.inf)
@@ -312,13 +309,11 @@ class Descent:
     def _change(self, point: Array) -> tuple[float, float]:
         """f at the point less f at x, and the noise in that."""
         near = self.near
-        way = near.way(near.x, point)
-        far = np.maximum(abs(way) - 1, 0)
-        noise = self.noise + NOISE * (self.terms @ far + self.curvatures @ far**2 / 100)
-        change, rounding = (
-            near.problem.objective(point.copy()) - near.objective,
+        noise, rounding = (
+            near.noise(self.model, near.way(near.x, point)),
             NOISE * abs(near.objective),
         )
+        change = near.problem.objective(point.copy()) - near.objective
         if not abs(change) <= rounding > 1e4 * noise:
             return change, noise + rounding
         # A large constant hides every change in f, but not in its gradient: Boole's rule.

@@ -1,11 +1,12 @@
 """The KKT test: how far a point is from a stationary one. docs/judge.md gives the formula."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hsbench.judge.algebra import Entries, Mask, Quadratic, System, convex_system
-from hsbench.judge.neighborhood import FAULTS, Neighborhood, identity, quadratic
+from hsbench.judge.algebra import Entries, Mask, OutOfWork, Quadratic, System, convex_system
+from hsbench.judge.neighborhood import FAULTS, Neighborhood
 from hsbench.problem.model import Array
 from hsbench.verdicts import TOLERANCE_LADDER
 
@@ -88,12 +89,8 @@ class Fit:
         self.shift, self.tried = 0.0, 0
         self.curved_by, multipliers = np.zeros(0), np.zeros(sides.gaps.size)
         if multipliers.size:
-            plain = System(
-                near.algebra,
-                identity(sides.gradient.size),
-                sides.normals,
-                self.steepest * self.give,
-            )
+            model = Quadratic.identity(sides.gradient.size)
+            plain = System(near.algebra, model, sides.normals, self.steepest * self.give)
             for _ in range(2):
                 multipliers += plain.solve(sides.gradient + sides.normals.combine(multipliers))[1]
         if not self._exchange(multipliers):
@@ -148,7 +145,8 @@ class Fit:
             before = found.residual
             if self._suffices(found) or stalled or not products.max() > 1e-22 * self.steepest:
                 break
-            slope = gradient + system.model @ step + normals.combine(multipliers)
+            slope = gradient + self.model.hessian @ step + system.damping * step
+            slope += normals.combine(multipliers)
             wanted, misses = np.zeros(give.size), give * multipliers - normals @ step
             for _ in ("predictor", "corrector"):
                 pull = np.where(open_, wanted / multipliers, 0)
@@ -177,8 +175,7 @@ class Fit:
         damping = LEVEL * abs(sides.gradient)
         if near.problem.derivatives == "finite":
             damping += DIFFERENCING * (abs(near.objective) + terms.max()) / SHORT
-        self.model: Quadratic = quadratic(hessian, terms, damping)
-        self.noise = near.noise(terms, hessian.row_sums(abs(hessian.values))[: self.size])
+        self.model: Quadratic = Quadratic(hessian, terms, damping)
 
     def _measure(self, system: System, multipliers: Array) -> Stationarity:
         near, sides = self.near, self.sides
@@ -191,7 +188,7 @@ class Fit:
         gains[near.gaps.size :] = gains[near.gaps.size :].sum()
         inside = self.open & (sides.gaps > 0)
         # Where sides are nearly parallel, the way onto one is far longer than its gap.
-        ways = np.maximum(gaps, gains / max(self.slope, abs(system.model @ move).max()))
+        ways = np.maximum(gaps, gains / max(self.slope, abs(slope).max()))
         spread = np.where(
             inside, gains * np.minimum(np.maximum(10 * gaps, 1), 10) / self.side_scale, np.inf
         )
@@ -211,7 +208,8 @@ class Fit:
             (lengths * self.stretch).max(), relative.max(), gain / self.gain_scale
         )
         # No witness could bear out a gain that is lost in rounding.
-        along = np.fmin(along, np.divide(1e-7 * gain, self.noise))
+        if along > TOLERANCE_LADDER[-1] and move.size == self.size:
+            along = np.fmin(along, np.divide(1e-7 * gain, near.noise(self.model, lengths)))
         parts = float(along), float(onto), float(wrong_sign)
         residual = max(parts) if np.isfinite(gain) else np.inf
         return Stationarity(
@@ -241,23 +239,19 @@ def fit_multipliers(near: Neighborhood, tolerance: float) -> Fit:
     """Where the move runs into a kink, the gradients beyond it join the model as further sides."""
     sides = Sides(near.here.gradient, near.here.normals, near.gaps, near.equality)
     fit = Fit(near, sides, min(tolerance, ENOUGH))
-    while (
-        max(fit.best.parts[::2]) > fit.enough and fit.sides.gaps.size < near.gaps.size + MOST_CUTS
-    ):
-        try:
-            sides = _cut(near, fit.sides, fit.step[: near.x.size])
-        except FAULTS:
-            break
-        if sides is fit.sides:
-            break
-        fit = Fit(near, sides, min(tolerance, ENOUGH))
+    near.algebra.left = 5 * near.allowance
+    with suppress(OutOfWork, *FAULTS):
+        while max(fit.best.parts[::2]) > fit.enough:
+            if (sides := _cut(near, fit.sides, fit.step)) is fit.sides:
+                break
+            fit = Fit(near, sides, fit.enough)
     return fit
 
 
 def _cut(near: Neighborhood, sides: Sides, step: Array) -> Sides:
     """The sides, with one more for each function whose gradient jumps along the step."""
     here, size = near.here, near.x.size
-    probe = KINK_REACH * step / abs(step).max()
+    probe = KINK_REACH * step[:size] / abs(step[:size]).max()
     first, second = (near.slopes(near.moved(near.x, times * probe)) for times in (1, 2))
     way = near.way(near.x, first.point)
 
@@ -270,7 +264,8 @@ def _cut(near: Neighborhood, sides: Sides, step: Array) -> Sides:
     # A smooth function's gradient changes as much over the second probe as over the first.
     jump, next_jump = first.gradient - here.gradient, second.gradient - first.gradient
     height, drift, slope = (np.linalg.norm(each) for each in (jump, next_jump, here.gradient))
-    if height > 100 * drift + 1e-6 * slope:
+    known = step[size:] @ sides.gradient[size:]
+    if height > 100 * drift + 1e-6 * slope and jump @ step[:size] > known + 1e-6 * abs(known):
         if sides.gradient.size == size:
             # f's model gains a variable t >= 0, which is at least what each cut adds to its slope.
             sides = replace(sides, gradient=np.append(sides.gradient, height))
@@ -281,6 +276,7 @@ def _cut(near: Neighborhood, sides: Sides, step: Array) -> Sides:
     drifts = here.normals.row_sums((second.normals.values - first.normals.values) ** 2)
     gaps = first.factors * near.slacks_at(first.point) + first.normals @ way
     kinked = (jumps > 1e4 * drifts + 1e-12) & ~near.equality & (abs(gaps) < KINK_REACH)
+    kinked &= first.normals @ probe > 1e-6 * KINK_REACH
     for side in np.flatnonzero(kinked & (here.normals.mean(np.ones(size)) > 0))[:MOST_CUTS]:
         sides = with_side(first.normals.combine(1.0 * (np.arange(gaps.size) == side)), gaps[side])
     return sides

@@ -68,6 +68,9 @@ class Neighborhood:
         moving = ~fixed[columns]
         self._sides, self._places, self._columns = sides[moving], places[moving], columns[moving]
 
+        # Factorizations for one walk, or for a fifth of the search. A small problem's are cheap.
+        self.allowance = float(np.clip(3e5 / (size + columns.size), 30, 100))
+
         self.objective = float(problem.objective(self.x.copy()))
         self.here = self.slopes(beside)
         self.slacks = self.slacks_at(self.x)
@@ -148,11 +151,17 @@ class Neighborhood:
             raise FloatingPointError("a second derivative is not finite")
         return Entries(rows, columns, values, (size, size))
 
-    def noise(self, terms: Array, curvatures: Array) -> float:
-        """What rounding may do to f near x, apart from its constant, by the size of its terms."""
-        hidden = np.fmin(self.scales.size, 1 + terms.sum() + curvatures.sum())
-        squares = np.fmin(curvatures @ (self.x / self.scales.units) ** 2, 1e6 * self.scales.size)
-        return float(NOISE * (terms.sum() + (squares + hidden) / 100))
+    def noise(self, model: Quadratic, way: Array) -> float:
+        """What rounding may do to f's change along the way, to judge by the size of its terms.
+
+        Terms of second order may be rounded too, unless f is written as (x - a)². So they count
+        in full only from the length at which a fall needs no slope to vouch for it.
+        """
+        terms, curvatures, size = model.terms, model.curvatures, self.scales.size
+        far, places = np.maximum(abs(way) - 1, 0), self.x / self.scales.units
+        second = np.fmin(size, 1 + terms.sum() + curvatures.sum()) + curvatures @ far**2
+        second += np.fmin(curvatures @ places**2, 1e6 * size)
+        return float(NOISE * (terms @ (1 + far) + second * min(1, 1e4 * abs(way).max()) ** 2 / 100))
 
     def restore(self, point: Array, held: Mask, targets: Array) -> Array | None:
         """A point close by with each held side's slack at its target, and no other's below it.
@@ -181,7 +190,9 @@ class Neighborhood:
                 if not self._projector or slow or (self._projector[0] != active).any():
                     slopes = self.slopes(point)
                     give = np.where(active, 0, np.inf)
-                    system = System(self.algebra, identity(point.size), slopes.normals, give)
+                    system = System(
+                        self.algebra, Quadratic.identity(point.size), slopes.normals, give
+                    )
                     self._projector, before = (active, slopes, system), None
                 step, forces = self._projector[2].solve(np.zeros(point.size), slopes.factors * room)
                 pulling, active = active & ~held & (forces < 0), held | (forces > 0)
@@ -189,16 +200,3 @@ class Neighborhood:
                     break
             point, last = self.moved(point, step), worst
         return None
-
-
-def identity(size: int) -> Quadratic:
-    nothing = Entries(np.zeros(0, int), np.zeros(0, int), np.zeros(0), (size, size))
-    return Quadratic(nothing, np.ones(size), np.ones(size))
-
-
-def quadratic(hessian: Entries, terms: Array, damping: Array) -> Quadratic:
-    """No variable's size is under the median, since a tiny one may be only rounding."""
-    sizes = terms + hessian.row_sums(abs(hessian.values))
-    positive = np.sort(sizes[sizes > 0])
-    typical = positive[(positive.size - 1) // 2] if positive.size else 1.0
-    return Quadratic(hessian, damping, np.maximum(sizes, typical))

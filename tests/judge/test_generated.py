@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import judge_cost
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -163,3 +164,10 @@ def test_with_more_active_sides_than_are_fitted_one_by_one(shape, slope, verdict
     problem, x = planted(np.random.default_rng(1), shape, slope=slope, size=160)
     assert (abs(problem.constraint_upper) < 1e-9).sum() > 200
     assert verdict_of(problem, x) == verdict
+
+
+@pytest.mark.parametrize("flaw", judge_cost.FLAWS)
+@pytest.mark.parametrize("shape", judge_cost.SHAPES)
+def test_one_flaw_among_many_right_variables(shape, flaw):
+    problem, x = judge_cost.haystack(shape, flaw, 1000, seed=1)
+    assert verdict_of(problem, x) == judge_cost.FLAWS[flaw][2]
