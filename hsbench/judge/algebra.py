@@ -20,7 +20,7 @@ Solve = Callable[[Array], Array]
 DENSE_ORDER = 150
 # The regularization of the two diagonal blocks, relative to the size of their rows. A dense
 # factorization pivots, and needs next to none. Without pivots, their product must exceed rounding.
-DENSE_FLOORS, SPARSE_FLOORS = (1e-14, 1e-14), (1e-7, 1e-9)
+DENSE_FLOORS, SPARSE_FLOORS = (1e-14, 1e-14), (1e-7, 1e-11)
 # Halvings of the shift's exponent. Four find it to within a factor of 8 or less.
 BISECTIONS = 4
 
@@ -91,14 +91,9 @@ class Algebra:
         entries = matrix.values[kept], (places[matrix.rows[kept]], places[matrix.columns[kept]])
         # With diagonal pivots alone, LU is LDLᵀ. Supernodes that are not relaxed keep a dense row
         # from filling the factor.
-        settings = {
-            "relax": 1,
-            "panel_size": 4,
-            "diag_pivot_thresh": 0,
-            "options": {"SymmetricMode": True, "Equil": False},
-        }
+        settings = {"relax": 1, "panel_size": 4, "options": {"SymmetricMode": True, "Equil": False}}
         try:
-            factors = splu(sparse.csc_array(entries, matrix.shape), "NATURAL", **settings)
+            factors = splu(sparse.csc_array(entries, matrix.shape), "NATURAL", 0.0, **settings)
         except RuntimeError:
             return lambda right: np.nan * right, -1
         ordering = np.empty_like(places)

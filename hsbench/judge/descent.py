@@ -2,24 +2,20 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from hsbench.judge.algebra import Mask, OutOfWork, Quadratic, System, convex_system
 from hsbench.judge.first_order import Fit, move_residual
-from hsbench.judge.neighborhood import FAULTS, NOISE, Neighborhood
+from hsbench.judge.neighborhood import FAULTS, NOISE
 from hsbench.problem.model import Array
-from hsbench.verdicts import Verdict
 
 # How far a walk has come after each step. The lengths close in on 1, so that a variable that has
 # run off along an asymptote comes back. They go on in case a variable at zero has a large unit.
-LENGTHS = np.array(
-    [1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.06, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9]
-    + [1 - 10.0**-power for power in range(2, 8)]
-    + [3, 10, 1e2, 1e4, 1e6]
-)
-LOOKS = (1e-3, 1e-2, 0.1, 0.5, 1 - 1e-7, 1e2, 1e6)
+NEAR = [1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.06, 0.1, 0.2, 0.3, 0.5, 0.7]
+LENGTHS = np.array([*NEAR, *(1 - np.geomspace(0.1, 1e-7, 7)), 3, 10, 1e2, 1e4, 1e6])
 # A shorter way down may just lead to the minimum beside the point.
 CLEAR = 5e-4
 # A side with a gap under this touches the point, and a multiplier under WEAK does not hold it.
@@ -31,288 +27,225 @@ PLUNGE = 3
 UNDERESTIMATE, MIXED = 2, 100
 # A point that is a little off a level edge sees it tilted, by up to this share of f's terms.
 TILT = 1e-9
-KRYLOV, FLATTEST, RANDOM = 16, 2, 2
-MOST_RELAXATIONS = 12
-MOST_RETREATS = 12
+# Lanczos's steps. They single out one direction among 100,000 if it curves half as much as they.
+KRYLOV = 16
+# Of a walk's retreats from the edge of f's domain, and of its Newton steps after one rise.
+MOST_TRIES = 12
+
+# How a way down begins: with a slope, level, or past a side that seemed to block it.
+Kind = Literal["slope", "level", "slip"]
 
 
-@dataclass(frozen=True)
-class Lower:
+class Lower(NamedTuple):
     """A feasible point below the judged one."""
 
-    # The residual of the move to it.
-    residual: float
-    # How much more f falls than the KKT test has allowed for, over f's scale.
-    surplus: float
-    # Whether that fall is one that no slope explains.
-    clear: bool
-    verdict: Verdict
-    how: str
+    residual: float  # of the move to it
+    surplus: float  # the fall beyond what the KKT test allowed for, over f's scale
+    clear: bool  # whether no slope explains the fall
+    kind: Kind
 
 
 class Descent:
     """Walks from the point in a few directions, each for as long as f has not risen."""
 
-    def __init__(self, near: Neighborhood, fit: Fit) -> None:
-        self.near, self.fit = near, fit
-        size, here = near.x.size, near.here
+    def __init__(self, fit: Fit) -> None:
+        near = self.near = fit.near
+        self.fit, size, here = fit, near.x.size, near.here
         self.multipliers = fit.best.multipliers[: near.gaps.size]
-        self.slope = fit.best.slope[:size]
-        self.hessian = replace(fit.model.hessian, shape=(size, size))
-        self.terms = abs(here.gradient) + abs(here.normals).combine(abs(self.multipliers))
-        self.model = Quadratic(self.hessian, self.terms, np.zeros(size))
-        pressing = np.maximum(WEAK, 10 * near.gaps) * here.normals.mean(self.model.sizes)
-        self.strong = near.equality | (self.multipliers > pressing)
-        # The limits are moved out to the point, so that a witness gains nothing by its violation.
-        self.floors = np.where(near.equality, near.slacks, np.minimum(near.slacks, 0))
-        self.random = np.random.default_rng(0)
-        near.algebra.left = np.inf
-        # A side that does not hold still resists, as it would in a barrier method.
-        give = (np.maximum(near.gaps, 0) + LENGTHS[0]) / abs(np.maximum(self.multipliers, 0))
-        self.base = convex_system(
-            near.algebra, self.model, here.normals, np.where(self.strong, 0, give)
-        )
+        self.slope, self.move = fit.best.slope[:size], fit.best.move[:size]
+        terms = abs(here.gradient) + abs(here.normals).combine(abs(self.multipliers))
+        self.model = Quadratic(replace(fit.model.hessian, shape=(size, size)), terms, 0 * terms)
+        sizes, self.gaps = here.normals.mean(self.model.sizes), np.maximum(near.gaps, 0)
+        self.strong = near.equality | (self.multipliers > np.maximum(WEAK, 10 * near.gaps) * sizes)
         self.free_slope = here.gradient + here.normals.combine(self.multipliers * self.strong)
-        self.move = fit.best.move[:size]
+        # A side that does not hold still resists, as it would in a barrier method. Without
+        # pivots, some give in the others keeps the inertia true.
+        loose = (self.gaps + LENGTHS[0]) / abs(np.maximum(self.multipliers, 0))
+        firm = 0 if fit.system.dense else 1e-9 * here.normals.mean(1 / self.model.sizes)
+        near.algebra.left, give = np.inf, np.where(self.strong, firm, loose)
+        self.base = convex_system(near.algebra, self.model, here.normals, give)
+        self.concave = self.base.shift > 100 * self.base.floor
+        self.onto = self.base.solve(self.free_slope, self.gaps * (self.strong & ~near.equality))[0]
+        self.random = np.random.default_rng(0)
         self._lower: list[Lower] = []
-        self._search = self._walks()
+        self._search = self._within_budget(self._walks())
 
-    def along_move(self) -> Iterator[Lower]:
-        """The way down from a point that fails the KKT test."""
-        for move in (self.fit.step[: self.move.size], self._onto()):
+    def lower_points(self, stationary: bool) -> Iterator[Lower]:
+        """The search goes only as far as it is asked to, and is never repeated."""
+        for move in () if stationary else (self.fit.step[: self.move.size], self.onto):
             length = min(abs(move).max(), 1)
             lengths = np.union1d([length / 2, length, *np.geomspace(1e-10, 1e-5, 6)], LENGTHS)
-            yield from self._bounded(self._walk(move, self.strong, lengths, following=True))
-
-    def lower_points(self) -> Iterator[Lower]:
-        """The search goes only as far as it is asked to, and is never repeated."""
+            yield from self._within_budget(iter([self._walk(move, lengths, "slope")]))
         yield from self._lower
         for lower in self._search:
             self._lower.append(lower)
             yield lower
 
-    def _walks(self) -> Iterator[Lower]:
-        spent = 0.0
-        for walk in self._plans():
-            yield from self._bounded(walk)
-            spent += self.near.allowance - self.near.algebra.left
-            if spent > self.near.allowance**2 / 10:
-                return
+    def _within_budget(self, walks: Iterator[Iterator[Lower]]) -> Iterator[Lower]:
+        algebra, allowance, spent = self.near.algebra, self.near.allowance, 0.0
+        while spent <= allowance**2 / 10 and (walk := next(walks, None)):
+            algebra.left = allowance
+            with suppress(OutOfWork, *FAULTS):
+                yield from walk
+            spent += allowance - algebra.left
 
-    def _bounded(self, walk: Iterator[Lower]) -> Iterator[Lower]:
-        self.near.algebra.left = self.near.allowance
-        with suppress(OutOfWork, *FAULTS):
-            yield from walk
-
-    def _onto(self) -> Array:
-        """Newton's move, and the move onto the sides that hold."""
-        gaps = np.where(self.strong & ~self.near.equality, np.maximum(self.near.gaps, 0), 0)
-        return self.base.solve(self.free_slope, gaps)[0]
-
-    def _plans(self) -> Iterator[Iterator[Lower]]:
-        near, size, sizes = self.near, self.near.x.size, self.model.sizes
-        normals = near.here.normals
-        yield self._plunge(self._onto())
+    def _walks(self) -> Iterator[Iterator[Lower]]:
+        near, sizes, normals = self.near, self.model.sizes, self.near.here.normals
+        yield self._plunge()
         yield self._explore(self.base.solve(self.free_slope)[0])
-        for direction in self._flattest():
-            yield self._explore(direction)
-            yield self._explore(-direction)
+        yield from (self._explore(sign * each) for each in self._flattest() for sign in (1, -1))
         weak = (near.gaps <= TOUCHING) & ~self.strong
-        for _ in range(RANDOM * (1 + (self.base.shift > 0 or weak.any()))):
-            push = self.random.uniform(0.2, 1, size) * self.random.choice([-1, 1], size)
-            # Into the feasible set, where sides touch the point.
+        for _ in range(4 if self.concave or weak.any() else 2):
+            push = self.random.uniform(0.2, 1, sizes.size) * self.random.choice([-1, 1], sizes.size)
             push = self.base.solve(-push * sizes)[0]
-            if weak.any():
-                mirrored = push - normals.combine(2 * weak * np.maximum(normals @ push, 0))
-                push = self.base.solve(-sizes * mirrored)[0]
+            if weak.any():  # mirror it into the feasible set
+                push -= normals.combine(2 * weak * np.maximum(normals @ push, 0))
+                push = self.base.solve(-push * sizes)[0]
             yield self._explore(push)
         pressed = near.equality | ((near.gaps <= TOUCHING) & (self.multipliers > 0))
         if (pressed & ~near.equality).any() and (pressed & near.curved).any():
             yield self._slip(pressed)
 
-    def _plunge(self, move: Array) -> Iterator[Lower]:
+    def _plunge(self) -> Iterator[Lower]:
         """Beside a pole the move is tiny, and f falls far more than it promises."""
-        near, length = self.near, abs(move).max()
-        point = near.moved(near.x, 4 * move)
-        change, noise = self._change(point) if length > 0 else (0, 0)
+        near, length = self.near, abs(self.onto).max()
+        point = near.moved(near.x, 4 * self.onto)
+        change, noise = self._change(point)
         if not change >= -2 * abs(near.here.gradient @ near.way(near.x, point)) - noise:
-            lengths = length * np.array([0.5, 1, 2, 4, 16])
-            yield from self._walk(move, self.strong, lengths, following=True)
+            yield from self._walk(self.onto, length * np.array([0.5, 1, 2, 4, 16]), "slope")
 
     def _slip(self, pressed: Mask) -> Iterator[Lower]:
         """Where sides meet at a narrow angle, huge multipliers can balance any slope."""
-        near, size = self.near, self.move.size
+        near, here, size = self.near, self.near.here, self.move.size
         give = np.where(near.equality, 0, np.where(pressed, 1e-2, np.inf))
-        soft = System(near.algebra, Quadratic.identity(size), near.here.normals, give)
-        direction = near.here.gradient
-        for _ in range(6):
-            direction = -soft.solve(direction)[0]
-        direction /= abs(direction).max()
-        point = near.moved(near.x, -0.03 * direction)
+        soft = System(near.algebra, Quadratic.identity(size), here.normals, give)
+        uphill = here.gradient
+        for _ in range(6):  # each pass leaves a hundredth of what a side blocks squarely
+            uphill = -soft.solve(uphill)[0]
+        point = near.moved(near.x, -0.03 * uphill / abs(uphill).max())
         way = near.way(near.x, point)
-        bends = near.gaps - near.here.factors * near.slacks_at(point) - near.here.normals @ way
-        if not abs(self.multipliers @ bends) < abs(near.here.gradient @ way) / 4:
+        bends = near.closed(point) - here.normals @ way
+        if not abs(self.multipliers @ bends) < abs(here.gradient @ way) / 4:
             for uneven in (1, self.random.uniform(0.5, 1, size)):
-                yield from self._walk(
-                    -uneven * direction, near.equality, LENGTHS[1:], slipping=True
-                )
+                yield from self._walk(-uneven * uphill, LENGTHS[1:], "slip")
 
     def _explore(self, direction: Array) -> Iterator[Lower]:
         direction = direction / abs(direction).max()
-        if np.isfinite(direction).all() and (self.base.shift or self._departs(direction)):
-            # Where the curvature holds, f has clearly risen by this length.
-            bend = direction @ (self.hessian @ direction)
-            first = 4 * abs(self.move).max() + np.sqrt(
-                40 * self.near.noise(self.model, direction) / bend
-            )
+        if np.isfinite(direction).all() and (self.concave or self._departs(direction)):
+            # Where the curvature holds, f has clearly risen by the first length.
+            bend = direction @ (self.model.hessian @ direction)
+            noise = self.near.noise(self.model, direction)
+            first = 4 * abs(self.move).max() + np.sqrt(40 * noise / bend)
             lengths = np.append(first, LENGTHS) if 0 < first < LENGTHS[0] else LENGTHS
-            yield from self._walk(direction, self.strong, lengths)
+            yield from self._walk(direction, lengths, "level")
 
     def _departs(self, direction: Array) -> bool:
-        """Whether the Lagrangian dips under its convex model, along the direction or across it.
-
-        On the feasible set f is at least the Lagrangian, so a walk is in vain if it does not.
-        """
-        near, here = self.near, self.near.here
-        for length in LOOKS:
+        """f is at least the Lagrangian, so a walk is in vain where that obeys a convex model."""
+        near = self.near
+        for length in (1e-3, 1e-2, 0.1, 0.5, 1 - 1e-7, 1e2, 1e6):
             try:
-                point = near.moved(near.x, self.move + length * direction)
-                closed = near.gaps - here.factors * near.slacks_at(point)
+                closed = near.closed(point := near.moved(near.x, self.move + length * direction))
                 if (self.strong & near.curved).any():
                     point = near.moved(point, self.base.solve(0 * direction, -closed)[0])
-                    closed = near.gaps - here.factors * near.slacks_at(point)
-                change, noise = self._change(point)
+                    closed = near.closed(point)
+                (change, noise), way = self._change(point), near.way(near.x, point)
             except FAULTS:
                 return True
-            way = near.way(near.x, point)
-            model = self.slope @ way + way @ (self.hessian @ way) / 2
-            curved = model + self.fit.best.move_gain
-            if not abs(change + self.multipliers @ closed - model) <= abs(curved) / 4 + noise:
+            curved = way @ (self.model.hessian @ way) / 2
+            risen = length >= 0.1 and change > 4 * noise
+            error = change + self.multipliers @ closed - self.slope @ way - curved
+            if not abs(error) <= abs(curved) / 4 + noise or (curved < -4 * noise and not risen):
                 return True
-            if curved < -4 * noise:
-                return True
-            if curved > 4 * noise + abs(self.multipliers * ~self.strong) @ abs(closed):
-                return False
+            if risen or curved > 4 * noise + abs(self.multipliers * ~self.strong) @ abs(closed):
+                break
         return False
 
     def _flattest(self) -> Iterator[Array]:
-        """The directions that curve up least, by Lanczos's method on the system's inverse."""
+        """The two directions that curve up least, by Lanczos's method on the system's inverse."""
         roots = np.sqrt(self.model.sizes)
-        basis: list[Array] = []
-        vector, images = self.random.normal(size=roots.size), []
-        for _ in range(min(KRYLOV, roots.size)):
-            for _ in range(2 if basis else 0):
-                vector = vector - (np.array(basis) @ vector) @ np.array(basis)
-            if not (length := np.linalg.norm(vector)) > 0:
-                break
-            basis.append(vector / length)
-            vector = -roots * self.base.solve(roots * basis[-1])[0]
-            images.append(vector)
-        projected = np.array(basis) @ np.array(images).T
-        if np.isfinite(projected).all():
+        basis, images = np.zeros((2, min(KRYLOV, roots.size), roots.size))
+        vector = self.random.normal(size=roots.size)
+        for index in range(len(basis)):
+            for _ in range(2):
+                vector = vector - (basis[:index] @ vector) @ basis[:index]
+            basis[index] = vector / (np.linalg.norm(vector) or 1)
+            vector = images[index] = -roots * self.base.solve(roots * basis[index])[0]
+        if np.isfinite(projected := basis @ images.T).all():
             values, vectors = np.linalg.eigh(projected + projected.T)
-            for index in np.flatnonzero(values > 1e-3)[::-1][:FLATTEST]:
-                yield vectors[:, index] @ np.array(images) / roots
+            yield from vectors[:, values > 1e-3].T[::-1][:2] @ images / roots
 
-    def _walk(
-        self,
-        direction: Array,
-        held: Mask,
-        lengths: Array,
-        following: bool = False,
-        slipping: bool = False,
-    ) -> Iterator[Lower]:
+    def _walk(self, direction: Array, lengths: Array, kind: Kind) -> Iterator[Lower]:
         """Each step returns to the feasible set, and sinks across the direction if f has risen."""
-        near, point, come, retreats = self.near, self.near.x, 0.0, 0
-        direction = direction * (near.units > 0)
-        if not 0 < abs(direction).max() < np.inf:
-            return
-        direction = direction / abs(direction).max()
-        rates = following * ~near.equality * (near.here.normals @ direction) / near.here.factors
-        sloped = following
-        ahead = list(lengths[::-1])
-        while ahead:
+        near, point, come, ahead = self.near, self.near.x, 0.0, list(lengths[::-1])
+        direction = direction / abs(direction * (near.units > 0)).max()
+        held, retreats = near.equality if kind == "slip" else self.strong, 0
+        # The limits are moved out to the point, so that a witness gains nothing by its violation.
+        floors = np.where(near.equality, near.slacks, np.minimum(near.slacks, 0))
+        rates = (near.here.normals @ direction) / near.here.factors * (kind == "slope")
+        rates[near.equality] = 0
+        while ahead and np.isfinite(direction).all():
             length = ahead[-1]
-            targets = np.where(
-                held, np.maximum(self.floors, near.slacks - length * rates), self.floors
-            )
-            trial = near.moved(point, (length - come) * direction)
-            reached, rise = self._settle(trial, held, targets)
-            if (
-                np.isnan(rise)
-                and reached is not None
-                and (retreats := retreats + 1) < MOST_RETREATS
-            ):
-                # f may plunge toward the edge of its domain.
-                ahead.append((come + length) / 2)
+            targets = np.where(held, np.maximum(floors, near.slacks - length * rates), floors)
+            reached, rise = self._settle(point, (length - come) * direction, held, targets)
+            if np.isnan(rise) and (retreats := retreats + 1) < MOST_TRIES:
+                ahead.append((come + length) / 2)  # f may plunge toward the edge of its domain
                 continue
-            if reached is not None and rise > 0 and length <= 1:
-                reached, rise = self._sink(reached, rise, direction, length, held, targets)
-            if reached is None or not rise <= 0:
-                return
+            if 0 < rise < np.inf and length <= 1:
+                reached, rise = self._sink(reached, rise, length * direction, held, targets)
             way = near.way(point, reached)
-            progress = abs(way).max() / (length - come)
-            if not (1e-2 < progress < 10 or length < 1e-4 or rise == -np.inf):
+            on_course = 1e-2 < abs(way).max() / (length - come) < 10 or length < LENGTHS[0]
+            if not (rise == -np.inf or (rise <= 0 and on_course)):
                 return
-            if length >= 1e-4 and way @ direction > 0:
+            if length >= LENGTHS[0] and way @ direction > 0:
                 direction = way / abs(way).max()
             point, come = reached, ahead.pop()
-            if lower := self._compare(point, slipping, sloped):
-                sloped = sloped or (2e-3 < length < 0.2 and lower.verdict != Verdict.SADDLE)
+            if lower := self._compare(point, kind):
+                kind = lower.kind if 2e-3 < length < 0.2 else kind
                 yield lower
 
-    def _settle(self, point: Array, held: Mask, targets: Array) -> tuple[Array | None, float]:
-        """A feasible point nearby, and how far f there is above its value at x, beyond noise."""
+    def _settle(self, point: Array, step: Array, held: Mask, targets: Array) -> tuple[Array, float]:
+        """A feasible point near the step's end, and how far f has risen there, beyond noise."""
+        point = self.near.moved(point, step)
         try:
-            restored = self.near.restore(point, held, targets)
-            if restored is None:
-                return None, np.nan
+            if (restored := self.near.restore(point, held, targets)) is None:
+                return point, np.inf
             change, noise = self._change(restored)
         except FAULTS:
             return point, np.nan
         return restored, change - noise
 
     def _sink(
-        self, point: Array, rise: float, direction: Array, length: float, held: Mask, targets: Array
+        self, point: Array, rise: float, way: Array, held: Mask, targets: Array
     ) -> tuple[Array, float]:
-        """Newton steps that keep the progress along the direction, for as long as they pay."""
-        near, multipliers, shift = self.near, self.multipliers * held, 0.0
-        slopes = near.slopes(point)
-        for _ in range(MOST_RELAXATIONS):
-            hessian = near.hessian(point, near.weights(slopes, multipliers))
-            terms = abs(slopes.gradient) + abs(slopes.normals).combine(abs(multipliers))
+        """Newton steps at right angles to the way, for as long as they pay."""
+        near, multipliers, shift, length = self.near, self.multipliers * held, 0.0, abs(way).max()
+        for _ in range(MOST_TRIES):
+            at = near.slopes(point)
+            terms = abs(at.gradient) + abs(at.normals).combine(abs(multipliers))
+            hessian = near.hessian(point, near.weights(at, multipliers))
             model = Quadratic(hessian, terms, 1e-12 * terms)
-            slope = slopes.gradient + slopes.normals.combine(multipliers)
-            active = held | (slopes.factors * (near.slacks_at(point) - targets) <= 1e-3 * length)
+            slope = at.gradient + at.normals.combine(multipliers)
+            active = held | (at.factors * (near.slacks_at(point) - targets) <= 1e-3 * length)
             for _ in range(3):
                 give = np.where(active, 0, np.inf)
-                system = convex_system(near.algebra, model, slopes.normals, give, shift)
-                step, forces = _across(system, slope, direction)
-                shift, loose = system.shift, active & ~held & (forces + multipliers < 0)
-                if not loose.any():
+                system = convex_system(near.algebra, model, at.normals, give, shift)
+                (step, forces), (back, reaction) = system.solve(slope), system.solve(way)
+                share, shift = np.nan_to_num(np.divide(step @ way, back @ way)), system.shift
+                step, forces = step - share * back, multipliers + forces - share * reaction
+                if not (loose := active & ~held & (forces < 0)).any():
                     break
                 active = active & ~loose
-            multipliers = (multipliers + forces) * held
-            step /= max(1, abs(step).max() / length)
-            for share in (1, 0.3, 0.1):
-                trial, after = self._settle(near.moved(point, share * step), held, targets)
-                if trial is not None and after < rise:
-                    break
-            else:
-                break
-            point, rise, before = trial, after, rise
+            multipliers, step, before = forces * held, step / max(1, abs(step).max() / length), rise
+            trials = (self._settle(point, part * step, held, targets) for part in (1, 0.3, 0.1))
+            point, rise = next((trial for trial in trials if trial[1] < before), (point, rise))
             if not 0 < rise < 0.8 * before:
                 break
-            slopes = near.slopes(point)
         return point, rise
 
     def _change(self, point: Array) -> tuple[float, float]:
         """f at the point less f at x, and the noise in that."""
-        near = self.near
-        noise, rounding = (
-            near.noise(self.model, near.way(near.x, point)),
-            NOISE * abs(near.objective),
-        )
+        near, rounding = self.near, NOISE * abs(self.near.objective)
+        noise = near.noise(self.model, near.way(near.x, point))
         change = near.problem.objective(point.copy()) - near.objective
         if not abs(change) <= rounding > 1e4 * noise:
             return change, noise + rounding
@@ -322,41 +255,19 @@ class Descent:
         change = slopes @ [7, 32, 12, 32, 7] / 90
         return change, noise + abs(change - slopes @ [1, 0, 4, 0, 1] / 6)
 
-    def _compare(self, point: Array, slipping: bool, sloped: bool) -> Lower | None:
-        near, fit = self.near, self.fit
-        change, noise = self._change(point)
-        if not (fall := min(-change - noise, 1e300)) > 0:
+    def _compare(self, point: Array, kind: Kind) -> Lower | None:
+        near, gain, scale = self.near, self.fit.best.move_gain, self.fit.gain_scale
+        (change, noise), way = self._change(point), near.way(near.x, point)
+        if not (fall := min(-change - noise, 1e200)) > 0:
             return None
-        way = near.way(near.x, point)
-        length = abs(way).max()
-        residual = move_residual(
-            abs(way * near.scales.stretch).max(), 10 * length**2, np.divide(fall, fit.gain_scale)
-        )
-        closed = near.gaps - np.maximum(near.here.factors * near.slacks_at(point), 0)
+        length, terms = abs(way).max(), self.model.terms
+        residual = move_residual(abs(way * near.scales.stretch).max(), 10 * length**2, fall / scale)
         # Multipliers may not be unique, so any side that is all but reached may have a large one.
-        prices = np.maximum(
-            self.multipliers, (near.gaps < 1e-7) * near.here.normals.mean(self.terms)
-        )
-        fall -= PLUNGE * prices @ (~near.equality * np.maximum(closed, 0))
-        surplus = np.divide(fall - 2 * UNDERESTIMATE * fit.best.move_gain, fit.gain_scale)
-        explained = MIXED * fit.best.move_gain + 4 * abs(self.slope @ way) * (not slipping)
-        explained += TILT * self.terms @ abs(way)
-        verdict, how = Verdict.INACCURATE, "by more than the slope predicts, as in a curved valley"
-        if slipping:
-            how = "along a path that the active limits only touch"
-        elif not sloped and fall > 4 * abs(self.free_slope @ way):
-            verdict, how = Verdict.SADDLE, "along a feasible path from it"
-        return Lower(
-            float(residual),
-            float(surplus),
-            bool(length >= CLEAR and fall > explained),
-            verdict,
-            how,
-        )
-
-
-def _across(system: System, slope: Array, direction: Array) -> tuple[Array, Array]:
-    """The system's step and forces, with the step kept at right angles to the direction."""
-    (step, forces), (back, reaction) = system.solve(slope), system.solve(direction)
-    share = np.nan_to_num(np.divide(step @ direction, back @ direction))
-    return step - share * back, forces - share * reaction
+        prices = np.maximum(self.multipliers, (near.gaps < 1e-7) * near.here.normals.mean(terms))
+        fall -= PLUNGE * prices @ (~near.equality * np.clip(near.closed(point), 0, self.gaps))
+        explained = MIXED * gain + TILT * terms @ abs(way)
+        explained += 4 * abs(self.slope @ way) * (kind != "slip")
+        if kind == "level" and fall <= 4 * abs(self.free_slope @ way):
+            kind = "slope"
+        surplus = (fall - 2 * UNDERESTIMATE * gain) / scale
+        return Lower(float(residual), surplus, length >= CLEAR and fall > explained, kind)

@@ -1,7 +1,8 @@
 """The KKT test: how far a point is from a stationary one. docs/judge.md gives the formula."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,21 +23,19 @@ DIFFERENCING = 1e-10
 FIRMNESS = 1e-4
 # A large problem's fit ends at this residual, or at the tolerance if that is less.
 ENOUGH = 2e-7
-# Mehrotra's method starts with multiplier times slack at this share of the steepest slope. Much
-# less jams it against the sides, and more takes longer.
-FIRST_PRODUCT = 1e-7
-MOST_EXCHANGES, MOST_ITERATIONS = 6, 40
+# Mehrotra's method starts with multiplier times slack at this share of the largest multiplier.
+# A side has this share of its gap as free play, so that an idle one's multiplier fades fast.
+FIRST_PRODUCT, PLAY = 1e-7, 1e-2
+MOST_EXCHANGES, MOST_ITERATIONS = 8, 60
 # Proximal steps win back what the give of the sides has cost.
 REFINEMENTS = 3
 # Toward a minimum |t|^p with p >= 3, Newton's move leaves between 1/4 and 1/e of itself.
 LEFT_IF_FLAT = (0.2, 0.45)
 # Gradients are compared this far from the point, to find a kink beside it.
 KINK_REACH = 1e-5
-MOST_CUTS = 60
 
 
-@dataclass(frozen=True)
-class Sides:
+class Sides(NamedTuple):
     """The linear model. Its first sides and variables are the problem's, and cuts add more."""
 
     gradient: Array
@@ -45,19 +44,16 @@ class Sides:
     equality: Mask
 
 
-@dataclass(frozen=True)
-class Stationarity:
+class Stationarity(NamedTuple):
     """Multipliers, and a move that makes up for what they leave of the gradient."""
 
     residual: float
     multipliers: Array
     move: Array
-    # The Lagrangian's gradient, and what f would still lose along the move and onto the sides.
-    slope: Array
-    move_gain: float
-    side_gain: float
-    # The residual of the move, of the gaps, and of the multipliers' signs.
-    parts: tuple[float, float, float]
+    slope: Array  # of the Lagrangian
+    move_gain: float  # what f would still lose along the move
+    side_gain: float  # and on the way onto the sides
+    parts: tuple[float, float, float]  # the residuals of the move, the gaps and the signs
 
 
 def move_residual(length: Array, relative: Array, absolute: Array | float) -> Array:
@@ -74,17 +70,15 @@ class Fit:
 
     def __init__(self, near: Neighborhood, sides: Sides, enough: float) -> None:
         self.near, self.sides, self.enough = near, sides, enough
-        self.size = near.x.size
         self.gain_scale = max(near.scales.of_gain(near.objective), 1e-100)
         self.slope = float(np.linalg.norm(sides.gradient)) or 1e-100
         self.side_scale = min(self.gain_scale, max(self.slope, near.scales.ordinary))
         self.steepest = abs(sides.gradient).max() or 1e-100
         self.open = ~sides.equality
         # Some give in every side keeps the multipliers finite where they are not unique.
-        give = np.maximum(sides.gaps, 0) ** 2 / (FIRMNESS * self.side_scale) + 1e-16 / self.steepest
+        give = np.maximum(sides.gaps, 0) ** 2 / (FIRMNESS * self.side_scale) + 1e-20 / self.steepest
         self.give = np.where(self.open, give, 0)
-        self.stretch = np.ones(sides.gradient.size)
-        self.stretch[: self.size] = near.scales.stretch
+        self.stretch = np.resize(np.append(near.scales.stretch, 1), sides.gradient.size)
         self.side_stretch = sides.normals.mean(self.stretch)
         self.shift, self.tried = 0.0, 0
         self.curved_by, multipliers = np.zeros(0), np.zeros(sides.gaps.size)
@@ -98,9 +92,8 @@ class Fit:
 
     def _try(self, multipliers: Array, give: Array) -> Stationarity:
         self._curve(multipliers)
-        self.system = convex_system(
-            self.near.algebra, self.model, self.sides.normals, give, self.shift
-        )
+        algebra, normals = self.near.algebra, self.sides.normals
+        self.system = convex_system(algebra, self.model, normals, give, self.shift)
         self.shift = self.system.shift or self.shift
         found = self._measure(self.system, multipliers)
         if not self.tried or found.residual < self.best.residual:
@@ -122,9 +115,8 @@ class Fit:
             met = ~pressing & (sides.normals @ found.move > np.maximum(sides.gaps / 4, 1e-14))
             if self._suffices(found) or not self.open.any():
                 return True
-            if (found.parts[2] < found.residual and not met.any()) or (
-                found.residual > 1e-3 and self.tried > 1
-            ):
+            settled = found.parts[2] < found.residual and not met.any()
+            if settled or (found.residual > 0.1 and self.tried > 1):
                 break
             pressing = sides.equality | met | (multipliers > 0)
         return self.best.residual <= self.enough
@@ -133,8 +125,10 @@ class Fit:
         """Mehrotra's method, which is slower but does not cycle."""
         sides, open_, give = self.sides, self.open, self.give
         gradient, normals = sides.gradient, sides.normals
-        product = FIRST_PRODUCT * self.steepest
-        least = np.minimum(1e-2 * self.steepest, np.sqrt(product / give))
+        scale = max(self.steepest, abs(multipliers[open_]).max())
+        product = FIRST_PRODUCT * scale
+        play = open_ * PLAY * np.maximum(sides.gaps, 0)
+        least = np.minimum(scale, product / (play + np.sqrt(product * give)))
         multipliers = np.where(open_, np.maximum(multipliers, least), multipliers)
         slacks = np.where(open_, product / multipliers, 0)
         step, before = np.zeros(gradient.size), np.inf
@@ -147,7 +141,7 @@ class Fit:
                 break
             slope = gradient + self.model.hessian @ step + system.damping * step
             slope += normals.combine(multipliers)
-            wanted, misses = np.zeros(give.size), give * multipliers - normals @ step
+            wanted, misses = np.zeros(give.size), play + give * multipliers - normals @ step
             for _ in ("predictor", "corrector"):
                 pull = np.where(open_, wanted / multipliers, 0)
                 move, forces = system.solve(slope, misses - pull)
@@ -155,7 +149,9 @@ class Fit:
                 shrinking = np.append(-forces / multipliers, -opening / slacks)[np.tile(open_, 2)]
                 length = 1 / max(1, shrinking.max() / 0.995)
                 ahead = (multipliers + length * forces) @ (slacks + length * opening)
-                wanted = (ahead / products.sum()) ** 3 * products[open_].mean() - forces * opening
+                wanted = (ahead / products.sum()) ** 3 * products[
+                    open_
+                ].mean() - forces * opening * length
             step, multipliers = step + length * move, multipliers + length * forces
             slacks = slacks + length * opening
             if not np.isfinite(step).all():
@@ -186,49 +182,37 @@ class Fit:
 
         gaps, gains = abs(sides.gaps), abs(multipliers * sides.gaps)
         gains[near.gaps.size :] = gains[near.gaps.size :].sum()
-        inside = self.open & (sides.gaps > 0)
         # Where sides are nearly parallel, the way onto one is far longer than its gap.
         ways = np.maximum(gaps, gains / max(self.slope, abs(slope).max()))
-        spread = np.where(
-            inside, gains * np.minimum(np.maximum(10 * gaps, 1), 10) / self.side_scale, np.inf
-        )
-        onto = move_residual(
-            ways * self.side_stretch, np.fmin(spread, 10 * ways**2), gains / self.gain_scale
-        )
-        onto = np.fmax.reduce(onto, initial=0)
+        spread = gains * np.minimum(np.maximum(10 * gaps, 1), 10) / self.side_scale
+        relative = np.fmin(np.where(self.open & (sides.gaps > 0), spread, np.inf), 10 * ways**2)
+        each = move_residual(ways * self.side_stretch, relative, gains / self.gain_scale)
+        onto = np.fmax.reduce(each, initial=0)
         wrong_sign = -100 * multipliers[self.open].min(initial=0) / self.steepest
 
-        lengths = np.minimum(abs(move), 1)
-        gain = abs(float(slope @ move)) / 2
+        lengths, gain = np.minimum(abs(move), 1), abs(float(slope @ move)) / 2
         relative = 10 * lengths**2
-        if max(onto, wrong_sign, TOLERANCE_LADDER[-1]) < relative.max() <= 0.1:
+        smooth = gaps.size == near.gaps.size
+        if smooth and max(onto, wrong_sign, TOLERANCE_LADDER[-1]) < relative.max() <= 0.1:
             # At a flat minimum f gains only the fourth power of the distance.
             relative = np.where(self._flat(system, move), 100 * lengths**4, relative)
-        along = move_residual(
-            (lengths * self.stretch).max(), relative.max(), gain / self.gain_scale
-        )
+        length = (lengths * self.stretch).max()
+        along = move_residual(length, relative.max(), gain / self.gain_scale)
         # No witness could bear out a gain that is lost in rounding.
-        if along > TOLERANCE_LADDER[-1] and move.size == self.size:
+        if along > TOLERANCE_LADDER[-1] and smooth:
             along = np.fmin(along, np.divide(1e-7 * gain, near.noise(self.model, lengths)))
         parts = float(along), float(onto), float(wrong_sign)
         residual = max(parts) if np.isfinite(gain) else np.inf
-        return Stationarity(
-            residual, multipliers, move, slope, gain, float(abs(multipliers) @ gaps), parts
-        )
+        side_gain = float(abs(multipliers) @ gaps)
+        return Stationarity(residual, multipliers, move, slope, gain, side_gain, parts)
 
     def _flat(self, system: System, move: Array) -> Mask:
         """The variables in which a second move, on the same matrix, is as at a flat minimum."""
-        near = self.near
-        if move.size > self.size or self.sides.gaps.size > near.gaps.size:
-            return np.zeros(move.size, bool)
-        origin = near.here.point
-        ahead = near.moved(origin, move)
-        way = near.way(origin, ahead)
+        near, origin = self.near, self.near.here.point
         try:
+            way = near.way(origin, ahead := near.moved(origin, move))
             before, after = (near.curved_gradient(at, self.weights) for at in (origin, ahead))
-            bend = (
-                near.here.factors * (near.slacks_at(ahead) - near.slacks) + near.here.normals @ way
-            )
+            bend = near.here.normals @ way - near.closed(ahead)
         except FAULTS:
             return np.zeros(move.size, bool)
         left = system.solve(after - before - self.model.hessian @ way, bend)[0] / move
@@ -268,7 +252,7 @@ def _cut(near: Neighborhood, sides: Sides, step: Array) -> Sides:
     if height > 100 * drift + 1e-6 * slope and jump @ step[:size] > known + 1e-6 * abs(known):
         if sides.gradient.size == size:
             # f's model gains a variable t >= 0, which is at least what each cut adds to its slope.
-            sides = replace(sides, gradient=np.append(sides.gradient, height))
+            sides = sides._replace(gradient=np.append(sides.gradient, height))
             sides = with_side(np.append(np.zeros(size), -1), 0)
         error = near.objective - near.problem.objective(first.point) + first.gradient @ way
         sides = with_side(np.append(jump, -sides.gradient[-1]), float(abs(error)))
@@ -277,6 +261,6 @@ def _cut(near: Neighborhood, sides: Sides, step: Array) -> Sides:
     gaps = first.factors * near.slacks_at(first.point) + first.normals @ way
     kinked = (jumps > 1e4 * drifts + 1e-12) & ~near.equality & (abs(gaps) < KINK_REACH)
     kinked &= first.normals @ probe > 1e-6 * KINK_REACH
-    for side in np.flatnonzero(kinked & (here.normals.mean(np.ones(size)) > 0))[:MOST_CUTS]:
+    for side in np.flatnonzero(kinked)[: int(near.allowance)]:
         sides = with_side(first.normals.combine(1.0 * (np.arange(gaps.size) == side)), gaps[side])
     return sides

@@ -1,7 +1,7 @@
 """A problem near one point, in units that do not depend on how it is scaled."""
 
-from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,8 +21,7 @@ MOST_DIFFERENCED = {"gradient": 2000, "finite": 200}
 PROBES, PROBE_LENGTH = 4, 1e-5
 
 
-@dataclass(frozen=True)
-class Slopes:
+class Slopes(NamedTuple):
     """The first derivatives at a point. `factors` turn each side's row into its normal."""
 
     point: Array
@@ -43,10 +42,7 @@ class Neighborhood:
         self.scales, self.x, self.algebra = scales, scales.x, Algebra()
         fixed = problem.lower == problem.upper
         self.units = np.where(fixed, 0, scales.units)
-        self.lower, self.upper = (
-            np.minimum(problem.lower, self.x),
-            np.maximum(problem.upper, self.x),
-        )
+        self.box = np.minimum(problem.lower, self.x), np.maximum(problem.upper, self.x)
         self.count = problem.constraint_lower.size
         lower = np.append(problem.constraint_lower, np.where(fixed, -np.inf, problem.lower))
         upper = np.append(problem.constraint_upper, np.where(fixed, np.inf, problem.upper))
@@ -79,7 +75,7 @@ class Neighborhood:
 
     def moved(self, point: Array, step: Array) -> Array:
         """The step is cut at the bounds, since the functions may be undefined beyond them."""
-        return np.minimum(np.maximum(point + self.units * step, self.lower), self.upper)
+        return np.minimum(np.maximum(point + self.units * step, self.box[0]), self.box[1])
 
     def way(self, origin: Array, point: Array) -> Array:
         return (point - origin) / self.scales.units
@@ -90,6 +86,10 @@ class Neighborhood:
             np.concatenate([self.problem.constraints(point.copy()), point]) if self.count else point
         )
         return np.asarray(self.signs * (self.limits - values[self.rows]))
+
+    def closed(self, point: Array) -> Array:
+        """How much nearer each side is than at x."""
+        return self.gaps - self.here.factors * self.slacks_at(point)
 
     def slopes(self, point: Array) -> Slopes:
         gradient = self.units * self.problem.gradient(point.copy())
@@ -109,9 +109,8 @@ class Neighborhood:
     def weights(self, slopes: Slopes, multipliers: Array) -> Array:
         """From a multiplier for each side to one for each constraint, in the problem's units."""
         forces = multipliers[: self.rows.size] * self.signs * slopes.factors
-        return np.where(
-            self.problem.linear, 0, np.bincount(self.rows, forces, self.count)[: self.count]
-        )
+        weights = np.bincount(self.rows, forces, self.count)[: self.count]
+        return np.where(self.problem.linear, 0, weights)
 
     def curved_gradient(self, point: Array, weights: Array) -> Array:
         """The Lagrangian's gradient, less the constant part that bounds and linear rows add."""
@@ -132,12 +131,9 @@ class Neighborhood:
             values[(units[rows] == 0) | (units[columns] == 0)] = 0
         elif size <= MOST_DIFFERENCED.get(problem.derivatives, 2000):
             self.algebra.spend(size / 20)
-            matrix = units * differentiate(
-                lambda at: self.curved_gradient(at, weights),
-                problem.lower,
-                problem.upper,
-                units=self.scales.units,
-            )(point)
+            gradient = partial(self.curved_gradient, weights=weights)
+            slopes = differentiate(gradient, problem.lower, problem.upper, units=self.scales.units)
+            matrix = units * slopes(point)
             matrix = (matrix + matrix.T) / 2
             rows, columns = np.nonzero(matrix)
             values = matrix[rows, columns]

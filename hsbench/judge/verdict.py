@@ -1,9 +1,9 @@
 """The verdict on a returned point, from the point alone and alike for every solver."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,11 @@ from hsbench.verdicts import TOLERANCE_LADDER, Verdict
 NUDGE = 1e-14
 # A variable this many times its start has diverged, unless a bound has stopped it.
 DIVERGED = 1e15
+WAYS_DOWN = {
+    "level": "along a feasible path from it",
+    "slope": "by more than Newton's method predicts, as on a plateau or beside a pole",
+    "slip": "along a path that the active limits only touch",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +64,7 @@ class Unusable(Exception):
 
 
 class Evidence:
-    """The measures of one point. None depends on the tolerance, so each is taken once."""
+    """The measures of one point. Each is taken once, and serves for every tolerance."""
 
     def __init__(self, problem: Problem, x: Array, tolerance: float) -> None:
         self.problem, self.x = problem, x
@@ -83,11 +88,8 @@ class Evidence:
         self.error = np.nan if best is None else abs(self.objective - best) / max(1.0, abs(best))
         unbounded = np.isinf(np.where(x > 0, problem.upper, problem.lower))
         self.diverged = (unbounded & (abs(x) > DIVERGED * np.maximum(1, abs(problem.start)))).any()
-        self.fit = (
-            _examine(self.scales, tolerance)
-            if np.isfinite(self.objective) and not self.diverged
-            else None
-        )
+        usable = np.isfinite(self.objective) and not self.diverged
+        self.fit = _examine(self.scales, tolerance) if usable else None
         self.residual = self.fit.best.residual if self.fit else np.nan
 
     def solved(self, tolerance: float) -> bool:
@@ -125,16 +127,14 @@ class Evidence:
         if self.fit is None:
             return Verdict.UNDECIDED, "Feasible, but the derivatives cannot be evaluated at x."
         failed = f"Feasible, but the KKT residual is {self.residual:.2g}"
-        search = self._descent.lower_points()
-        if self.residual > tolerance:
-            search = chain(self._descent.along_move(), search)
-        for lower in search:
+        for lower in self._descent.lower_points(self.residual <= tolerance):
             if self.residual > tolerance and lower.residual > min(
                 tolerance / 2, self.residual / 10
             ):
                 return Verdict.INACCURATE, f"{failed}, and f improves at a feasible point nearby."
             if lower.clear or lower.surplus > UNDERESTIMATE * tolerance:
-                return lower.verdict, f"A KKT point, but f improves {lower.how}."
+                verdict = Verdict.SADDLE if lower.kind == "level" else Verdict.INACCURATE
+                return verdict, f"A KKT point, but f improves {WAYS_DOWN[lower.kind]}."
         if self.residual > tolerance:
             return Verdict.UNDECIDED, f"{failed}, and yet no better point was found."
         return Verdict.LOCAL, f"Feasible, and passes the tests for a local {self.optimum}."
@@ -142,7 +142,7 @@ class Evidence:
     @cached_property
     def _descent(self) -> Descent:
         assert self.fit
-        return Descent(self.fit.near, self.fit)
+        return Descent(self.fit)
 
     def _matches(self, value: float, tolerance: float) -> bool:
         """A point that passes the KKT test also matches what its stationary point matches."""
@@ -180,14 +180,10 @@ def _read_point(problem: Problem, x: Any) -> Array:
 def _examine(scales: Scales, tolerance: float) -> Fit | None:
     problem, x = scales.problem, scales.x
     room = NUDGE * np.minimum(scales.units, problem.upper - problem.lower)
-    for point in (x, x + room * np.linspace(1, 2, x.size)):
-        try:
-            if point is not x:
-                point = np.clip(point, problem.lower + room, problem.upper - room)
+    beside = x + room * np.linspace(1, 2, x.size)
+    for point in (x, np.clip(beside, problem.lower + room, problem.upper - room)):
+        with suppress(*FAULTS):  # a derivative raised or overflowed
             return fit_multipliers(Neighborhood(scales, point), tolerance)
-        except FAULTS:
-            # A derivative raised or overflowed.
-            continue
     return None
 
 

@@ -93,7 +93,7 @@ def banded(size, diagonal):
     normals = sum(np.eye(size, k=k) * random.uniform(1, 2, size) for k in range(3))[::3]
     normals = np.vstack([normals, np.eye(size)[1::9]])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-    return hessian, normals, Quadratic(entries(hessian), np.zeros(size), np.full(size, 5.0))
+    return hessian, normals, Quadratic(entries(hessian), np.full(size, 2.0), np.zeros(size))
 
 
 @pytest.mark.parametrize("size", [18, 270])
@@ -118,4 +118,4 @@ def test_the_inertia_shows_the_curvature_on_the_tangent_space(size, least):
     tangents = null_space(normals)
     model = banded(size, least - np.linalg.eigvalsh(tangents.T @ hessian @ tangents)[0])[2]
     system = convex_system(Algebra(), model, entries(normals), np.zeros(len(normals)))
-    assert system.convex and -least <= 5 * system.shift <= max(0, -8 * least)
+    assert system.convex and -least <= system.shift * model.sizes.max() <= max(0, -10 * least)
