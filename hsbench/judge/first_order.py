@@ -190,6 +190,11 @@ class Fit:
         onto = np.fmax.reduce(each, initial=0)
         wrong_sign = -100 * multipliers[self.open].min(initial=0) / self.steepest
 
+        # A Hessian that much larger multipliers have curved makes any move look short.
+        curved = abs(multipliers[: near.gaps.size]) @ near.curved
+        if abs(self.curved_by).sum() > 10 * (curved + self.steepest):
+            wrong_sign = max(wrong_sign, 1.0)
+
         lengths, gain = np.minimum(abs(move), 1), abs(float(slope @ move)) / 2
         relative = 10 * lengths**2
         smooth = gaps.size == near.gaps.size
@@ -198,9 +203,9 @@ class Fit:
             relative = np.where(self._flat(system, move), 100 * lengths**4, relative)
         length = (lengths * self.stretch).max()
         along = move_residual(length, relative.max(), gain / self.gain_scale)
-        # No witness could bear out a gain that is lost in rounding.
+        # No witness could bear out a gain that is under twice the rounding, so that passes.
         if along > TOLERANCE_LADDER[-1] and smooth:
-            along = np.fmin(along, np.divide(1e-7 * gain, near.noise(self.model, lengths)))
+            along = np.fmin(along, np.divide(5e-7 * gain, near.noise(self.model, lengths)))
         parts = float(along), float(onto), float(wrong_sign)
         residual = max(parts) if np.isfinite(gain) else np.inf
         side_gain = float(abs(multipliers) @ gaps)

@@ -119,3 +119,20 @@ def test_a_kink_with_a_way_down_is_refused(seed, size):
 def test_kinks(point, solved):
     verdicts = {verdict_of(*point), verdict_of(*mirrored(*point))}
     assert verdicts <= ({"local"} if solved else {"inaccurate", "saddle"})
+
+
+@pytest.mark.parametrize(("tolerance", "verdict"), [(1e-8, "local"), (1e-3, "inaccurate")])
+def test_multipliers_that_dwarf_the_gradient(tolerance, verdict):
+    """The cam of Dolan, Moré and Munson's COPS: radii whose second differences are limited."""
+    n = 400
+    rows = [
+        f"2*x[i - 1]*x[i + 1]*cos(t) <= x[i]*(x[i - 1] + x[i + 1]) for i in 2..{n - 1}",
+        "2*x2*cos(t) <= x1*(1 + x2)",
+        "2*x1*cos(t) <= 1 + x1",
+        f"4*x[{n - 1}]*cos(t) <= x[{n}]*(x[{n - 1}] + 2)",
+        f"-1.5*t <= x[i + 1] - x[i] <= 1.5*t for i in 1..{n - 1}",
+        f"2 - x[{n}] <= 1.5*t",
+    ]
+    area, data = f"pi*sum(x[i] for i in 1..{n})/{n}", {"t": 2 * np.pi / 5 / (n + 1)}
+    cam = stated(None, [1.5] * n, *rows, maximize=area, lower=1, upper=2, data=data)
+    assert verdict_of(cam, solution_of("ipopt", cam, tolerance=tolerance).x) == verdict

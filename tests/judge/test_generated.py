@@ -171,3 +171,11 @@ def test_with_more_active_sides_than_are_fitted_one_by_one(shape, slope, verdict
 def test_one_flaw_among_many_right_variables(shape, flaw):
     problem, x = judge_cost.haystack(shape, flaw, 1000, seed=1)
     assert verdict_of(problem, x) == judge_cost.FLAWS[flaw][2]
+
+
+@pytest.mark.parametrize("flaw", ["none", "off by 0.01", "saddle"])
+@pytest.mark.parametrize("size", [300, 2400])
+def test_one_flaw_is_found_without_a_hessian(size, flaw):
+    problem, x = judge_cost.haystack("circles", flaw, size, seed=1)
+    blind = replace(problem, hessian=None, derivatives="gradient")
+    assert verdict_of(blind, x) == judge_cost.FLAWS[flaw][2]
