@@ -93,7 +93,8 @@ class Descent:
         near, sizes, normals = self.near, self.model.sizes, self.near.here.normals
         yield self._plunge()
         yield self._explore(self.base.solve(self.free_slope)[0])
-        yield from (self._explore(sign * each) for each in self._flattest() for sign in (1, -1))
+        with suppress(*FAULTS):
+            yield from (self._explore(sign * way) for way in self._flattest() for sign in (1, -1))
         weak = (near.gaps <= TOUCHING) & ~self.strong
         for _ in range(4 if self.concave or weak.any() else 2):
             push = self.random.uniform(0.2, 1, sizes.size) * self.random.choice([-1, 1], sizes.size)
@@ -163,13 +164,18 @@ class Descent:
     def _flattest(self) -> Iterator[Array]:
         """The two directions that curve up least, by Lanczos's method on the system's inverse."""
         roots = np.sqrt(self.model.sizes)
-        basis, images = np.zeros((2, min(KRYLOV, roots.size), roots.size))
+        count = min(KRYLOV * (4 if self.near.estimated else 1), roots.size)
+        basis, images = np.zeros((2, count, roots.size))
         vector = self.random.normal(size=roots.size)
-        for index in range(len(basis)):
+        for index in range(count):
             for _ in range(2):
                 vector = vector - (basis[:index] @ vector) @ basis[:index]
             basis[index] = vector / (np.linalg.norm(vector) or 1)
-            vector = images[index] = -roots * self.base.solve(roots * basis[index])[0]
+            step = -self.base.solve(roots * basis[index])[0]
+            if self.near.estimated:  # the system knows no signs, so the true curvature goes in
+                bend = self.near.times_hessian(step, self.fit.weights, self.near.here.point)
+                step = self.base.solve(bend)[0]
+            vector = images[index] = roots * step
         if np.isfinite(projected := basis @ images.T).all():
             values, vectors = np.linalg.eigh(projected + projected.T)
             yield from vectors[:, values > 1e-3].T[::-1][:2] @ images / roots

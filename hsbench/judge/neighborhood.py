@@ -56,6 +56,7 @@ class Neighborhood:
 
         self._jacobian, self._hessian = sparse_derivatives(problem)
         pattern, size = self._jacobian.pattern, self.x.size
+        self.estimated = not self._hessian and size > MOST_DIFFERENCED.get(problem.derivatives, 0)
         starts = np.append(pattern.starts, pattern.columns.size + 1 + np.arange(size))
         lengths = np.diff(starts)[self.rows]
         sides = np.repeat(np.arange(self.rows.size), lengths)
@@ -120,6 +121,12 @@ class Neighborhood:
             gradient = gradient + np.bincount(pattern.columns, terms, point.size)
         return self.units * gradient
 
+    def times_hessian(self, step: Array, weights: Array, point: Array) -> Array:
+        length = PROBE_LENGTH / (abs(step).max() or 1)
+        ahead, behind = (self.moved(point, sign * length * step) for sign in (1, -1))
+        change = self.curved_gradient(ahead, weights) - self.curved_gradient(behind, weights)
+        return np.asarray(change / (2 * length))
+
     def hessian(self, point: Array, weights: Array) -> Entries:
         """Of the Lagrangian."""
         problem, units, size = self.problem, self.units, point.size
@@ -129,7 +136,7 @@ class Neighborhood:
             rows, columns = self._hessian.pattern.rows, self._hessian.pattern.columns
             values = self._hessian.values(point.copy(), 1.0, weights) * units[rows] * units[columns]
             values[(units[rows] == 0) | (units[columns] == 0)] = 0
-        elif size <= MOST_DIFFERENCED.get(problem.derivatives, 2000):
+        elif not self.estimated:
             self.algebra.spend(size / 20)
             gradient = partial(self.curved_gradient, weights=weights)
             slopes = differentiate(gradient, problem.lower, problem.upper, units=self.scales.units)
@@ -138,11 +145,11 @@ class Neighborhood:
             rows, columns = np.nonzero(matrix)
             values = matrix[rows, columns]
         else:
-            here = self.curved_gradient(point, weights)
-            steps = PROBE_LENGTH * np.random.default_rng(0).choice([-1, 1], (PROBES, size))
-            changes = [self.curved_gradient(self.moved(point, s), weights) - here for s in steps]
+            steps = np.random.default_rng(0).choice([-1.0, 1.0], (PROBES, size))
             rows = columns = np.arange(size)
-            values = np.max(np.abs(changes), axis=0) / PROBE_LENGTH
+            values = np.abs([self.times_hessian(step, weights, point) for step in steps]).max(
+                axis=0
+            )
         if not np.isfinite(values).all():
             raise FloatingPointError("a second derivative is not finite")
         return Entries(rows, columns, values, (size, size))
