@@ -22,6 +22,7 @@ class Status(IntEnum):
     ACCEPTABLE = 10
     PRECISION_LIMIT = 11
     EVALUATION_LIMIT = 12
+    TIME_LIMIT = 13
 
     @property
     def success(self) -> bool:
@@ -49,6 +50,7 @@ MESSAGES = {
         "The precision of the functions is reached, short of the requested accuracy: what is left "
         "to gain is lost in their rounding or noise. Compute them more exactly, or ask for less."
     ),
+    Status.TIME_LIMIT: "The limit on time is reached, or the solve was interrupted.",
     Status.EVALUATION_LIMIT: "The limit on evaluations is reached. Raise it, or start nearer.",
 }
 

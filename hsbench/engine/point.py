@@ -1,11 +1,17 @@
 """The current point, with the functions and their derivatives there.
 
-Steps and derivatives are in scaled variables, (x_j - current x_j) / scale_j.
+Steps and derivatives are in scaled variables, (x_j - current x_j) / scale_j. The derivatives are the
+entries of one symmetric matrix, whose *items* are the variables, the rows, and any vectors v of a
+limited-memory Hessian. Those come in pairs, and add + v vᵀ and - v vᵀ to H.
+
+    H  Jᵀ  V
+    J
+    Vᵀ
 """
 
 import numpy as np
 
-from hsbench.engine.compilation import Matrix, Vector, new, part, routine
+from hsbench.engine.native.compilation import EPSILON, Positions, Vector, loop, new, part, routine
 from hsbench.engine.options import Safeguards
 
 # How far inside its bounds a variable starts, as a part of its size or of its box: Ipopt's
@@ -17,6 +23,7 @@ UNIT_FACTOR = 100.0
 LEAST_UNIT = 1e-6
 # A variable that has been large keeps this part of that size as its unit, if that is over 1.
 # Else a step that lands near zero would leave it too small a scale ever to get away.
+# Like a small unit, it stays within 1e6 of the variable's size.
 MEMORY = 0.01
 
 
@@ -26,99 +33,121 @@ class Point:
     upper: Vector
     units: Vector  # the least scale of each variable, unless its box is narrower
     memory: float  # MEMORY, or 0 where the units are fixed
-    scale: Vector
+    scale: Vector  # of each item; 1 but for the variables
     x: Vector
     objective: float
-    values: Vector  # of the constraints, then of any bounds that are treated as constraints
+    values: Vector
+    rounding: Vector  # by how much the last digit of x can move each row
     gradient: Vector
-    jacobian: Matrix
-    hessian: Matrix  # of the Lagrangian
+    # The lower triangle: first H and V, each `picks` its place in the given Hessian, and then J.
+    first: Positions
+    second: Positions
+    picks: Positions
+    entries: Vector
     hessian_size: float
     hessian_multipliers: Vector
 
 
 @routine
 def new_point(
-    safeguards: Safeguards, lower: Vector, upper: Vector, start: Vector, units: Vector, rows: int
+    safeguards: Safeguards,
+    bounds: tuple[Vector, Vector],
+    pattern: tuple[Positions, Positions, Positions],
+    start: Vector,
+    units: Vector,
+    rows: int,
+    items: int,
+    warm: bool,
 ) -> Point:
     """Sets the `units`, and moves the `start` inside the bounds."""
-    n, point = start.size, new(Point)
-    point.lower, point.upper, point.units = np.zeros(n), np.zeros(n), units
-    point.scale, point.x, point.gradient = np.zeros(n), np.zeros(n), np.zeros(n)
+    n, point, (lower, upper) = start.size, new(Point), bounds
+    point.lower, point.upper, point.units = lower, upper, units
+    point.first, point.second, point.picks = pattern
+    point.x, point.gradient, point.scale = np.zeros(n), np.zeros(n), np.zeros(items)
     point.values, point.hessian_multipliers = np.zeros(rows), np.zeros(rows)
-    point.jacobian, point.hessian = np.zeros((rows, n)), np.zeros((n, n))
-    choose_units(start, units, safeguards.scale)
+    point.rounding, point.entries = np.zeros(rows), np.zeros(point.first.size)
     point.memory = MEMORY if safeguards.scale else 0.0
+    largest = 0.0
+    for j in range(items):
+        point.scale[j], largest = 1.0, max(largest, abs(start[j]) if j < n else 0.0)
     for j in range(n):
-        point.lower[j] = lower[j] if safeguards.keep_bounds else -np.inf
-        point.upper[j] = upper[j] if safeguards.keep_bounds else np.inf
-        start[j] = min(max(start[j], point.lower[j]), point.upper[j])
-        if safeguards.stay_inside:
+        # A variable that starts at zero goes by the largest. In a solution, so does one near zero.
+        size = abs(start[j]) if abs(start[j]) > warm * LEAST_UNIT * largest else largest
+        units[j] = min(1.0, max(UNIT_FACTOR * size, LEAST_UNIT)) if point.memory and size else 1.0
+        start[j] = min(max(start[j], lower[j]), upper[j])
+        if safeguards.stay_inside and not warm:
             margin = START_MARGIN * min(max(units[j], abs(start[j])), upper[j] - lower[j])
             start[j] = min(max(start[j], lower[j] + margin), upper[j] - margin)
     return point
 
 
 @routine
-def choose_units(start: Vector, units: Vector, scale: bool) -> None:
-    """A variable that starts at zero takes its unit from the largest."""
-    largest = 0.0
-    for value in start:
-        largest = max(largest, abs(value))
-    for j in range(start.size):
-        size = abs(start[j]) if start[j] else largest
-        units[j] = min(1.0, max(UNIT_FACTOR * size, LEAST_UNIT)) if scale and size else 1.0
-
-
-@routine
 def move(
-    point: Point, x: Vector, objective: float, values: Vector, gradient: Vector, jacobian: Matrix
+    point: Point, x: Vector, objective: float, values: Vector, gradient: Vector, jacobian: Vector
 ) -> None:
-    scale, m = point.scale, len(jacobian)
-    scaled_gradient, scaled_jacobian = point.gradient, point.jacobian
     current, units, lower, upper = point.x, point.units, point.lower, point.upper
+    scale, scaled_gradient, rounding = point.scale, point.gradient, point.rounding
+    first, second, entries, skipped = point.first, point.second, point.entries, point.picks.size
     for j in range(x.size):
         current[j] = x[j]
-        if point.memory * abs(x[j]) > 1.0:
-            units[j] = max(units[j], point.memory * abs(x[j]))
-        scale[j] = max(units[j], abs(x[j]))
-        if upper[j] > lower[j]:
-            scale[j] = min(scale[j], upper[j] - lower[j])
+        if point.memory * abs(x[j]) > 1.0 or units[j] > 1.0:
+            remembered = max(units[j], point.memory * abs(x[j]))
+            units[j] = min(remembered, max(1.0, abs(x[j])) / LEAST_UNIT)
+        # A fixed variable's scale is 0, which takes it out of the model.
+        scale[j] = min(max(units[j], abs(x[j])), upper[j] - lower[j])
         scaled_gradient[j] = gradient[j] * scale[j]
     for i in range(values.size):
-        point.values[i] = values[i]
-        for j in range(x.size):
-            scaled_jacobian[i, j] = (jacobian[i, j] if i < m else 1.0 * (j == i - m)) * scale[j]
+        point.values[i], rounding[i] = values[i], EPSILON * abs(values[i])
+    for k in range(jacobian.size):
+        j = second[skipped + k]
+        entries[skipped + k] = jacobian[k] * scale[j]
+        rounding[first[skipped + k] - x.size] += EPSILON * abs(jacobian[k] * x[j])
     point.objective = objective
 
 
 @routine
-def set_hessian(point: Point, hessian: Matrix, multipliers: Vector) -> None:
-    scale, scaled = point.scale, point.hessian
-    size = 0.0
-    for j in range(scale.size):
-        for k in range(scale.size):
-            scaled[j, k] = hessian[j, k] * scale[j] * scale[k]
-            size = max(size, abs(scaled[j, k]))
+def set_hessian(point: Point, hessian: Vector, multipliers: Vector) -> None:
+    first, second, picks, entries = point.first, point.second, point.picks, point.entries
+    scale, size, n = point.scale, 0.0, point.x.size
+    for k in range(picks.size):
+        entries[k] = hessian[picks[k]] * scale[first[k]] * scale[second[k]]
+        if first[k] < n:
+            size = max(size, abs(entries[k]))
     for i in range(multipliers.size):
         point.hessian_multipliers[i] = multipliers[i]
     point.hessian_size = size
 
 
 @routine
-def lagrangian_slope(point: Point, gradient: Vector, multipliers: Vector, variable: int) -> float:
-    """One entry of gradient + Jᵀ multipliers, the left side of (1.2)."""
-    jacobian = point.jacobian
-    slope: float = gradient[variable]
-    for i in range(multipliers.size):
-        slope += multipliers[i] * jacobian[i, variable]
-    return slope
+def multiply(point: Point, d: Vector, image: Vector) -> None:
+    """Set the image to H d, and after it J d."""
+    first, second, entries, n = point.first, point.second, point.entries, point.x.size
+    vectors = n + point.values.size
+    for i in range(image.size):
+        image[i] = 0.0
+    for k in range(entries.size):
+        image[first[k]] += entries[k] * d[second[k]]
+        if second[k] < first[k] < n:
+            image[second[k]] += entries[k] * d[first[k]]
+    for k in range(point.picks.size if image.size > vectors else 0):
+        if first[k] >= n:
+            image[second[k]] += entries[k] * image[first[k]] * (1 - 2 * ((first[k] - vectors) & 1))
 
 
 @routine
-def total(array: Matrix) -> float:
+def lagrangian_slope(point: Point, multipliers: Vector, slope: Vector) -> None:
+    """Set the slope to ∇f + Jᵀ multipliers, the left side of (1.2)."""
+    first, second, entries, gradient = point.first, point.second, point.entries, point.gradient
+    for j in range(gradient.size):
+        slope[j] = gradient[j]
+    for k in range(point.picks.size, entries.size):
+        slope[second[k]] += entries[k] * multipliers[first[k] - gradient.size]
+
+
+@loop
+def total(array: Vector) -> float:
     """The sum, which is finite only if every entry is. It compiles faster than `array.sum`."""
     result = 0.0
-    for value in array.flat:
-        result += float(value)
+    for k in range(array.size):
+        result += array[k]
     return result

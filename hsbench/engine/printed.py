@@ -13,15 +13,15 @@ import math
 
 from hsbench import defaults
 from hsbench.engine.barrier import excess
-from hsbench.engine.compilation import kernel
-from hsbench.engine.master import apply_map
-from hsbench.engine.options import AS_PRINTED, PRINTED_MAX_STEPS, PRINTED_MAX_UPDATES
+from hsbench.engine.master import side_force
+from hsbench.engine.native.compilation import kernel
+from hsbench.engine.options import AS_PRINTED, PRINTED_MAX_STEPS, PRINTED_MAX_UPDATES, THOROUGH
 from hsbench.engine.outcome import Outcome, Status
-from hsbench.engine.search import STEP, Search, Watcher
-from hsbench.engine.state import State, restart_model
+from hsbench.engine.search import Search, Watcher
+from hsbench.engine.state import State
+from hsbench.engine.step.region import LEAST_RADIUS, reopen
 from hsbench.engine.stepping import plan_step
 from hsbench.engine.stopping import has_diverged
-from hsbench.engine.trust_region import LEAST_RADIUS, reopen
 from hsbench.problem.model import Array, Model
 
 
@@ -36,10 +36,9 @@ def minimize(
     on_minimum: Watcher | None = None,
 ) -> Outcome:
     """`first_y` is one number or has the shape of `Snapshot.y`. `on_minimum` sees y and x(y)."""
-    search = Search(model, AS_PRINTED, tolerance, max_steps, on_step)
+    search = Search(model, AS_PRINTED, THOROUGH, tolerance, max_steps, on_step, first_y=first_y)
     if not search.start():
         return search.outcome(Status.UNDEFINED_START)
-    search.y *= first_y
     updates = 0
     while True:
         status = minimize_master(search)
@@ -58,7 +57,7 @@ def minimize(
 def minimize_master(search: Search) -> int:
     """Newton steps on L(·, y), until one is too short to matter. That one is taken too."""
     while True:
-        plan_step(search.state, STEP)
+        plan_step(search.state, 0.0)
         status = inner_status(search.state)
         if status == Status.STALLED and search.refresh_hessian():
             continue
@@ -86,17 +85,18 @@ def inner_status(state: State) -> int:
 def is_fixed_point(state: State, dot_product_stop: bool) -> bool:
     y, limits, values = state.master.y, state.master.limits, state.point.values
     total = largest = 0.0
-    for i in range(values.size):
-        for side in range(2):
-            if math.isfinite(limits[i, side]):
-                g = excess(limits, i, side, values[i])
-                total += y[i, side] * g
-                largest = max(largest, abs(y[i, side] * g), g)
+    for k in range(y.size):
+        if math.isfinite(limits[k]):
+            g = excess(limits, k, values[k // 2])
+            total += y[k] * g
+            largest = max(largest, abs(y[k] * g), g)
     return (abs(total) if dot_product_stop else largest) <= state.tolerance
 
 
 @kernel
 def update(state: State) -> None:
-    apply_map(state.master, state.point.values)
-    restart_model(state)
+    master, values = state.master, state.point.values
+    for k in range(master.y.size):
+        master.estimate[k] = side_force(master, k, values[k // 2])
+    master.updates += 1
     reopen(state.region)

@@ -3,16 +3,24 @@
 import math
 
 from hsbench import defaults
-from hsbench.engine.compilation import kernel
-from hsbench.engine.interior.search import InteriorSearch
-from hsbench.engine.master import fit_to_start
-from hsbench.engine.options import MAX_STEPS, Differenced, OutOfEvaluations, Safeguards, is_large
+from hsbench.engine.master import FIRST_SHARPNESS, FLOOR_FACTOR, FLOOR_POWER
+from hsbench.engine.native.compilation import Vector, kernel
+from hsbench.engine.options import (
+    MAX_STEPS,
+    Differenced,
+    OutOfEvaluations,
+    Safeguards,
+    WarmStart,
+    pace_for,
+)
 from hsbench.engine.outcome import Outcome, Status
+from hsbench.engine.probing import probe
 from hsbench.engine.residuals import duality_gap, feasibility_error, optimality_error
-from hsbench.engine.schedule import revise_master
-from hsbench.engine.search import STEP, Search, Watcher
+from hsbench.engine.schedule import update_if_due
+from hsbench.engine.search import Search, Watcher
 from hsbench.engine.state import State
-from hsbench.engine.stopping import note_residual, note_start, stop_status
+from hsbench.engine.stepping import forget_forces, is_lost, plan_step
+from hsbench.engine.stopping import note_residual, note_start, revive, stop_status
 from hsbench.problem.model import Model
 
 ALL_SAFEGUARDS = Safeguards()
@@ -24,6 +32,10 @@ CONVERGED, UNBOUNDED = int(Status.CONVERGED), int(Status.UNBOUNDED)
 # The Hessian that must be measured before stopping is measured once a step is this short, so that
 # it also speeds the last steps.
 END_GAME = 3e-4
+# In a narrower region, or with a shift, a short step says nothing of where the minimum is.
+NARROW = 1e-6
+# A warm start is taken to be this far from the solution, in scaled variables.
+WARM_STRIDE = 0.01
 
 
 def minimize(
@@ -33,25 +45,25 @@ def minimize(
     safeguards: Safeguards = ALL_SAFEGUARDS,
     on_step: Watcher | None = None,
     differenced: Differenced | None = None,
+    warm: WarmStart | None = None,
 ) -> Outcome:
-    kind = InteriorSearch if is_large(model, safeguards) else Search
-    search = kind(model, safeguards, tolerance, max_steps, on_step, differenced)
+    """With `warm`, the model's start is taken to be a solution of a nearby problem."""
+    pace = pace_for(model, warm is not None)
+    search = Search(model, safeguards, pace, tolerance, max_steps, on_step, differenced, warm)
     try:
         status: int = Status.UNDEFINED_START
-        started = search.start()
-        while started:
+        if search.start():
+            begin(search.state, search.warm_forces)
             status = iterate(search, tolerance, safeguards.probe)
-            started = search.start_over(status)
     except OutOfEvaluations:
         status = Status.EVALUATION_LIMIT
     return search.outcome(status)
 
 
 def iterate(search: Search, tolerance: float, with_probe: bool) -> int:
-    state, secants, from_values = search.state, search.quasi_newton, search.from_values
-    begin(state)
+    state, curvature, from_values = search.state, search.curvature, search.from_values
     while True:
-        search.plan(STEP)
+        plan_step(state, tolerance)
         status, doubtful, length, gain, infeasibility = review(state)
         if status == REVISED:
             continue
@@ -59,20 +71,17 @@ def iterate(search: Search, tolerance: float, with_probe: bool) -> int:
             assert search.values is not None
             if from_values.settle(search.values, infeasibility, tolerance):
                 status = CONVERGED
-        if not secants:
-            doubtful = doubtful or status != 0
-        elif status in (0, CONVERGED):
+        if not search.model.hessian:
             ending = status != 0 or length < END_GAME
-            doubtful = doubtful or search.distrusts_secants()
-            doubtful = doubtful or (ending and not secants.is_confirmed(search.multipliers))
-        else:
-            doubtful = True
+            doubtful = doubtful or curvature.is_doubted(search.multipliers, search.trials, ending)
+        if status != CONVERGED or search.model.hessian:
+            doubtful = doubtful or status != 0
         if doubtful and search.refresh_hessian():
             continue
         if not status:
             status = search.step()
         elif with_probe and status != UNBOUNDED:
-            status = search.probe(status)
+            status = probe(search, status)
         if status and from_values:
             return from_values.qualify(status, search.objective, gain, infeasibility, tolerance)
         if status:
@@ -80,9 +89,19 @@ def iterate(search: Search, tolerance: float, with_probe: bool) -> int:
 
 
 @kernel
-def begin(state: State) -> None:
-    note_start(state.progress, state.point.objective)
-    fit_to_start(state.master, state.point, state.step.multipliers)
+def begin(state: State, forces: Vector) -> None:
+    """Start each y at the floor, or from the `forces` on the variables and rows, if given."""
+    master, kept, n = state.master, state.path.sides.kept_force, state.point.x.size
+    note_start(state.progress, state.point.objective, master.objective_scale)
+    if master.safeguards.sharpen:
+        master.sharpness = FIRST_SHARPNESS
+    first = FLOOR_FACTOR * master.sharpness ** (FLOOR_POWER - 1.0) * master.objective_scale
+    for k in range(2 * forces.size):
+        kept[k] = max(forces[k // 2] if k & 1 else -forces[k // 2], 0.0)
+        state.region.stride = WARM_STRIDE
+    for k in range(master.estimate.size):
+        cold = master.estimate[k] * first / master.row_scale[k // 2]
+        master.estimate[k] = kept[2 * n + k] if forces.size else cold
 
 
 @kernel
@@ -93,13 +112,21 @@ def review(state: State) -> tuple[int, bool, float, float, float]:
     the violation in units of the tolerance.
     """
     point, master, step, tolerance = state.point, state.master, state.step, state.tolerance
-    if revise_master(state.schedule, master, point, step, tolerance):
+    forces = state.path.sides.force[2 * step.d.size :]
+    if not step.to_fixed_point and update_if_due(
+        state.schedule, master, point, step, forces, tolerance
+    ):
         return REVISED, False, 0.0, 0.0, 0.0
     infeasibility = feasibility_error(point, master) / tolerance
-    residual = max(infeasibility, optimality_error(point, master, step) / tolerance)
+    trusted = state.region.radius > NARROW and not state.path.shift
+    error = optimality_error(point, master, step, state.path.slope, trusted)
+    residual = max(infeasibility, error / tolerance)
     if residual > 1.0:
         note_residual(state.progress, residual)
     status = stop_status(state.progress, point, master, state.region, step, infeasibility, residual)
+    if status == Status.STALLED.value and is_lost(state, point.values) and revive(state.progress):
+        forget_forces(state)
+        return REVISED, False, 0.0, 0.0, 0.0
     new_size, old_size = 0.0, master.objective_scale
     for i, scale in enumerate(master.row_scale):
         new_size = max(new_size, abs(step.multipliers[i]) * scale)
@@ -108,4 +135,6 @@ def review(state: State) -> tuple[int, bool, float, float, float]:
     if not step.cut_short:
         length = step.length
         gain = max(step.decrease, duality_gap(master, step.multipliers, point.values))
-    return status, new_size > OUTWEIGHED * old_size, length, gain, infeasibility
+    # At a brisk pace, a step with a poor Hessian costs no more than planning another.
+    worth_it = not (state.schedule.far or (step.to_fixed_point and state.region.pace.backtracks))
+    return status, worth_it and new_size > OUTWEIGHED * old_size, length, gain, infeasibility

@@ -2,35 +2,42 @@
 
 import math
 
-from hsbench.engine.compilation import Matrix, routine
+from hsbench.engine.master import Master
+from hsbench.engine.native.compilation import Vector, routine
 from hsbench.engine.point import Point
 
 # Near an unconstrained minimum the gradient vanishes, and this part of the curvature stands in.
 CURVATURE_SHARE = 1e-3
 # A smaller scale would underflow once squared.
 LEAST_SCALE = 1e-100
+# New scales make a new master function, so steps that struggle keep theirs until out by this factor.
+OUTDATED = 10.0
 
 
 @routine
-def objective_size(point: Point, old: float, at_start: bool) -> float:
-    gradient, lower, upper = point.gradient, point.lower, point.upper
-    slope = 0.0
-    for j in range(gradient.size):
-        if lower[j] < upper[j]:
-            slope = max(slope, abs(gradient[j]))
-    size = CURVATURE_SHARE * point.hessian_size
-    if not at_start:  # the multipliers have a share in the curvature, and all of it if f is flat
+def measure_scales(master: Master, point: Point, sizes: Vector, steady: bool) -> None:
+    """If `steady`, a scale is kept until it is outdated. `sizes` is work space for each item."""
+    if not master.safeguards.scale:
+        master.greatest_scale = 1.0
+        return
+    slope, size, old = 0.0, CURVATURE_SHARE * point.hessian_size, master.objective_scale
+    for value in point.gradient:
+        slope = max(slope, abs(value))
+    if master.greatest_scale:  # the multipliers have a share in the curvature, all if f is flat
         size = min(size, old) if slope else old
     size = max(size, slope)
-    return size if size > LEAST_SCALE else old
+    band = OUTDATED if steady else 1.0
+    if size > LEAST_SCALE and not old / band < size < old * band:
+        master.objective_scale = size
+    master.greatest_scale = max(master.greatest_scale, master.objective_scale)
 
-
-@routine
-def row_size(point: Point, limits: Matrix, row: int, old: float) -> float:
-    """Where the gradient is small, the distance to the nearer limit stands in."""
-    jacobian, value, lower, upper = point.jacobian, point.values[row], point.lower, point.upper
-    size: float = min(abs(value - limits[row, 0]), abs(value - limits[row, 1]))
-    for j in range(lower.size):
-        if lower[j] < upper[j]:
-            size = max(size, abs(jacobian[row, j]))
-    return size if LEAST_SCALE < size < math.inf else old
+    first, entries, values, n = point.first, point.entries, point.values, point.x.size
+    limits, scale = master.limits, master.row_scale
+    for i in range(values.size):  # where the gradient is small, the nearer limit stands in
+        sizes[n + i] = min(abs(values[i] - limits[2 * i]), abs(values[i] - limits[2 * i + 1]))
+    for k in range(point.picks.size, entries.size):
+        sizes[first[k]] = max(sizes[first[k]], abs(entries[k]))
+    for i in range(values.size):
+        size = sizes[n + i]
+        if LEAST_SCALE < size < math.inf and not scale[i] / band < size < scale[i] * band:
+            scale[i] = size

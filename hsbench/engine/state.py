@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from hsbench.engine.compilation import Matrix, Vector, kernel, new, part, routine
+from hsbench.engine.barrier import overstep
+from hsbench.engine.linear.system import new_system
 from hsbench.engine.master import Master, new_master
-from hsbench.engine.options import Safeguards
-from hsbench.engine.point import Point, lagrangian_slope, new_point
+from hsbench.engine.native.compilation import Positions, Vector, kernel, new, part
+from hsbench.engine.options import Pace, Safeguards
+from hsbench.engine.point import Point, new_point
 from hsbench.engine.schedule import Schedule, new_schedule
+from hsbench.engine.step.model import Step, new_step
+from hsbench.engine.step.path import Path, new_path
+from hsbench.engine.step.region import Region, new_region
 from hsbench.engine.stopping import Progress, new_progress
-from hsbench.engine.subproblem.newton_system import NewtonSystem, new_system
-from hsbench.engine.subproblem.step import Step, new_step, start_at
-from hsbench.engine.trust_region import Region, drop_corrections, new_region
 
 
 @part
@@ -21,67 +23,64 @@ class State:
     schedule: Schedule
     region: Region
     step: Step
-    system: NewtonSystem
+    path: Path
     progress: Progress
 
 
 @kernel
 def new_state(
     safeguards: Safeguards,
+    pace: Pace,
     tolerance: float,
-    lower: Vector,
-    upper: Vector,
-    limits: Matrix,
-    trial: Vector,
-    units: Vector,
-    multipliers: Vector,
-    y: Matrix,
+    bounds: tuple[Vector, Vector],
+    limits: Vector,
+    items: int,
+    pattern: tuple[Positions, Positions, Positions],
+    tree: tuple[Positions, Positions, Positions, Positions, Positions, Positions],
+    shared: tuple[Vector, Vector, Vector, Vector],
+    warm: bool,
 ) -> State:
-    """The caller keeps the last four arrays, to read them. `trial` holds the start."""
+    """The caller keeps the `shared` arrays, to read them. The trial point holds the start."""
+    trial, units, multipliers, y = shared
     n, rows, state = trial.size, multipliers.size, new(State)
     state.tolerance = tolerance
-    state.point = new_point(safeguards, lower, upper, trial, units, rows)
-    state.master, state.schedule = new_master(safeguards, limits, y), new_schedule()
-    state.region, state.progress = new_region(n, rows), new_progress()
-    state.step, state.system = new_step(trial, multipliers), new_system(n, rows)
+    state.point = new_point(safeguards, bounds, pattern, trial, units, rows, items, warm)
+    state.master = new_master(safeguards, limits, y)
+    state.schedule = new_schedule()
+    state.region, state.progress = new_region(pace, n), new_progress()
+    state.step = new_step(trial, multipliers, items)
+    state.path = new_path(new_system(items, pattern[0], pattern[1], tree), n, rows)
     return state
 
 
-@routine
-def restart_model(state: State) -> None:
-    """Drop the step and its corrections."""
-    start_at(state.step, state.step.d, 0.0)
-    drop_corrections(state.region, state.point)
-
-
-@routine
-def forget_history(state: State) -> None:
-    """Keep only the point and the counts."""
-    old, multipliers = state.master, state.step.multipliers
-    state.master, state.schedule = new_master(old.safeguards, old.limits, old.y), new_schedule()
-    state.region, state.progress = new_region(state.point.x.size, multipliers.size), new_progress()
-    state.master.updates = old.updates
-    for i in range(multipliers.size):
-        multipliers[i] = 0.0
+@kernel
+def figures(state: State) -> tuple[int, int, float, float, float]:
+    """The counts of updates and factorizations, the weight, the radius and the violation."""
+    master, values, worst = state.master, state.point.values, 0.0
+    for i in range(values.size):
+        worst = max(worst, overstep(master.limits, i, values[i]))
+    return (
+        master.updates,
+        state.path.system.factorizations,
+        master.weight,
+        state.region.radius,
+        worst,
+    )
 
 
 @kernel
-def figures(state: State) -> tuple[Vector, float, int, int, float, float]:
-    """x, f, the counts of updates and factorizations, the weight and the radius."""
-    point, master = state.point, state.master
-    counts = master.updates, state.system.factorizations
-    return (point.x, point.objective, *counts, master.weight, state.region.radius)
-
-
-@kernel
-def bound_multipliers(state: State) -> Vector:
+def bound_multipliers(state: State, gradient: Vector, jacobian: Vector) -> Vector:
     """What the constraints leave of the gradient, for each variable that presses on a bound."""
-    point, trial = state.point, state.step.trial
-    reactions = np.zeros(trial.size)
-    for j in range(trial.size):
-        slope = lagrangian_slope(point, point.gradient, state.step.multipliers, j)
-        room = trial[j] - point.lower[j] if slope > 0.0 else point.upper[j] - trial[j]
+    point, multipliers, n = state.point, state.step.multipliers, gradient.size
+    reactions, skipped = np.zeros(n), point.picks.size
+    for k in range(jacobian.size):
+        reactions[point.second[skipped + k]] -= (
+            jacobian[k] * multipliers[point.first[skipped + k] - n]
+        )
+    for j in range(n):
+        reactions[j] -= gradient[j]
+        room = point.x[j] - point.lower[j] if reactions[j] < 0.0 else point.upper[j] - point.x[j]
         # An interior step never quite reaches a bound: the smaller of force and room is the zero.
-        if room / point.scale[j] <= abs(slope) / state.master.objective_scale:
-            reactions[j] = -slope / point.scale[j]
+        if room * state.master.objective_scale > abs(reactions[j]) * point.scale[j] ** 2:
+            reactions[j] = 0.0
     return reactions

@@ -3,20 +3,33 @@
 import math
 from enum import IntEnum
 
-from hsbench.engine.acceptance import ACCEPTABLE, correct, measure_fall
-from hsbench.engine.compilation import Matrix, Vector, kernel
+from hsbench.engine.master import FIRST_SHARPNESS, force_size, soften
+from hsbench.engine.native.compilation import Vector, kernel, routine
 from hsbench.engine.point import move, set_hessian, total
-from hsbench.engine.schedule import forget_changes
-from hsbench.engine.state import State, restart_model
-from hsbench.engine.stopping import has_stalled, note_probe, note_step, revive
-from hsbench.engine.subproblem.descent import minimize_model
-from hsbench.engine.subproblem.step import note_promise
-from hsbench.engine.trust_region import keep_signs, recenter, reopen, resize, shrink
+from hsbench.engine.residuals import LONG_STEP, feasibility_error, gain_unit, violation
+from hsbench.engine.scaling import measure_scales
+from hsbench.engine.schedule import has_crawled
+from hsbench.engine.state import State
+from hsbench.engine.step.planning import plan
+from hsbench.engine.step.region import SHRINKAGE, keep_signs, reopen, resize, shrink
+from hsbench.engine.step.sides import keep_forces
+from hsbench.engine.step.trial import ACCEPTABLE, correct, measure_fall, shorten
+from hsbench.engine.stopping import has_stalled, note_point, note_probe, note_step, revive
 
 # What a probe must gain, as a part of f or of its scale: under the tolerance, and above rounding.
 PROBE_GAIN = 1e-9
 # A Hessian is stale once a multiplier has moved by this part.
 STALE = 0.1
+# A point with less scaled violation than this is near the constraints.
+NEAR = 0.01
+# A region narrower than this shows that the rows' curvature cannot be left out.
+WIDE = 0.1
+# Forces of this many times f's scale have lost sight of f.
+LOST = 1e3
+# A slope under this part of the tolerance is level, and the region then shrinks to this part too.
+LEVEL = 0.1
+# What a move reports: two ways to fail, that the point is the best yet, that it was a long one.
+NOT_FINITE, BAD_HESSIAN, BEST, FAR = -1, -2, 1, 2
 
 
 class Purpose(IntEnum):
@@ -25,54 +38,107 @@ class Purpose(IntEnum):
     START = 0
     STEP = 1
     PROBE = 2
-    CORRECTION = 3
 
 
 class Ruling(IntEnum):
     REJECTED = 0
     ACCEPTED = 1
-    CORRECTED = 2  # the model's rows are shifted, and the step is worth another try
+    MOVED = 2  # the trial point is corrected or drawn back, and worth another try
 
 
 @kernel
-def plan_step(state: State, purpose: int) -> None:
-    """Set the trial point. A corrected step is held to the promise of the first."""
-    step, point, master = state.step, state.point, state.master
-    minimize_model(step, state.system, point, master, state.region)
-    if purpose != Purpose.CORRECTION.value:
-        note_promise(step, point, master)
+def plan_step(state: State, tolerance: float) -> None:
+    step, safeguards = state.step, state.master.safeguards
+    allowed = safeguards.newton and safeguards.map and safeguards.floor
+    step.to_fixed_point = allowed and not state.schedule.out_of_reach
+    plan(step, state.path, state.point, state.master, state.region, tolerance)
 
 
 @kernel
 def rule_on_trial(
     state: State, purpose: int, objective: float, values: Vector, known_noise: float
 ) -> int:
-    """The Ruling, given the functions at the trial point. Unless it accepts, the model adapts."""
+    """The Ruling, given the functions at the trial point. Unless it accepts, the step adapts."""
     point, master, region, step = state.point, state.master, state.region, state.step
-    finite = math.isfinite(objective + total(values))
+    finite, probing = math.isfinite(objective + total(values)), purpose == Purpose.PROBE.value
     if purpose == Purpose.START.value:
         return (Ruling.ACCEPTED if finite else Ruling.REJECTED).value
     if finite:
         fall, noise = measure_fall(point, master, step, objective, values)
         noise, needed = max(noise, known_noise), ACCEPTABLE * step.decrease
         ratio = (fall + noise) / (abs(step.decrease) + noise)
-        if purpose == Purpose.PROBE.value:
+        if probing:
             needed = noise + PROBE_GAIN * max(master.objective_scale, abs(objective))
             if fall > needed:
                 return Ruling.ACCEPTED.value
         elif ratio >= ACCEPTABLE:
-            resize(region, ratio, step.length)
+            resize(region, ratio, step.length, step.backtracks > 0)
             trifle = 0.1 * state.tolerance * abs(point.objective)
             note_step(state.progress, step, fall, noise, trifle)
+            accept(state, values)
             return Ruling.ACCEPTED.value
         if master.safeguards.correction and correct(
-            region, point, master, step, objective, values, needed
+            step, state.path, point, master, region, objective, values, needed
         ):
-            return Ruling.CORRECTED.value
-    if finite or not (master.safeguards.fence and keep_signs(region, point, step.trial)):
-        shrink(region, step.length)
-    restart_model(state)
+            return Ruling.MOVED.value
+    if probing or (
+        not finite and master.safeguards.fence and keep_signs(region, point, step.trial)
+    ):
+        return Ruling.REJECTED.value
+    length = step.length
+    if shorten(step, point, master, region):
+        return Ruling.MOVED.value
+    shrink(region, length)
     return Ruling.REJECTED.value
+
+
+@routine
+def accept(state: State, values: Vector) -> None:
+    """Keep the step's forces, and learn from how it went."""
+    point, master, step, sides = state.point, state.master, state.step, state.path.sides
+    keep_forces(sides, point, step.share)
+    kept, multipliers = sides.kept_force[2 * step.d.size :], step.multipliers
+    # Far from the constraints, forces that stem from a penalty or a shift would bend the next model
+    # and call for a greater shift. Leave their curvature out, as the Gauss-Newton method does.
+    strained = state.path.shift > 0.0 or not step.to_fixed_point
+    far = master.safeguards.floor and strained and violation(master, point.values) > NEAR
+    far &= state.region.radius > WIDE
+    for i in range(multipliers.size):
+        multipliers[i] = 0.0 if far else kept[2 * i + 1] - kept[2 * i]
+    state.schedule.far = far
+    if step.to_fixed_point:
+        for k in range(kept.size):
+            master.estimate[k] = kept[k]
+        master.updates += 1
+        if step.corrections + step.backtracks and violation(master, values) < NEAR:
+            soften(master)
+    struggling = strained or step.cut_short or step.backtracks + step.corrections > 0
+    if has_crawled(state.schedule, struggling and is_lost(state, values)):
+        forget_forces(state)
+    # Where the model is level, steps drift to the middle of the region and never settle.
+    if abs(step.decrease) <= LEVEL * state.tolerance * gain_unit(point, master) * step.length:
+        state.region.radius = min(state.region.radius, LEVEL * step.length)
+
+
+@routine
+def is_lost(state: State, values: Vector) -> bool:
+    """Whether the forces dwarf f, although the rows, at these values, are near their limits."""
+    master, kept = state.master, state.path.sides.kept_force[2 * state.point.x.size :]
+    lost = force_size(master, kept) > LOST * master.objective_scale
+    return lost and master.safeguards.floor and violation(master, values) < NEAR
+
+
+@routine
+def forget_forces(state: State) -> None:
+    """Where sides nearly depend on each other, huge forces can hold each other up for ever."""
+    kept, master, multipliers = state.path.sides.kept_force, state.master, state.step.multipliers
+    for k in range(kept.size):
+        kept[k] = 0.0
+    for k in range(master.estimate.size):
+        master.estimate[k] = multipliers[k // 2] = 0.0
+    master.sharpness = min(master.sharpness, FIRST_SHARPNESS)
+    state.region.radius, state.region.stride = max(state.region.radius, 1.0), 1.0
+    state.path.last_shift = 0.0
 
 
 @kernel
@@ -82,39 +148,45 @@ def move_to_trial(
     objective: float,
     values: Vector,
     gradient: Vector,
-    jacobian: Matrix,
-    hessian: Matrix,
-) -> bool:
-    """Make the trial point the current one, unless its derivatives are not finite."""
-    finite = math.isfinite(total(gradient) + total(jacobian) + total(hessian))
-    if finite:
-        move(state.point, state.step.trial, objective, values, gradient, jacobian)
-        set_hessian(state.point, hessian, state.step.multipliers)
-        recenter(state.region, purpose == Purpose.PROBE.value)
-        forget_changes(state.schedule, 0)
-        if purpose == Purpose.PROBE.value:
-            note_probe(state.progress)
-        restart_model(state)
-    return finite
+    jacobian: Vector,
+    hessian: Vector,
+) -> int:
+    """Make the trial point the current one. Returns a failure, or else its flags."""
+    point, region, step = state.point, state.region, state.step
+    if not math.isfinite(total(gradient) + total(jacobian)):
+        region.radius = min(region.radius, SHRINKAGE * step.length or math.inf)
+        return NOT_FINITE
+    if not math.isfinite(total(hessian)):
+        return BAD_HESSIAN
+    move(point, step.trial, objective, values, gradient, jacobian)
+    set_hessian(point, hessian, step.multipliers)
+    limits = state.master.limits
+    for k in range(limits.size):  # a violation that is only rounding is none
+        if abs(values[k // 2] - limits[k]) <= point.rounding[k // 2]:
+            point.values[k // 2] = limits[k]
+    steady = purpose == Purpose.STEP.value and (step.backtracks > 0 or not step.to_fixed_point)
+    measure_scales(state.master, point, step.image, steady)
+    state.schedule.updates_here, state.schedule.out_of_reach = 0, False
+    for j in range(gradient.size):
+        region.sign_kept[j] = 0.0
+    if purpose == Purpose.PROBE.value:
+        region.radius, region.stride = 1.0, 1.0
+        note_probe(state.progress)
+    infeasibility = feasibility_error(point, state.master) / state.tolerance
+    best = note_point(state.progress, objective, infeasibility)
+    return BEST * best + FAR * (purpose != Purpose.START.value and step.length > LONG_STEP)
 
 
 @kernel
-def reject_trial(state: State) -> None:
-    shrink(state.region, state.step.length)
-    restart_model(state)
-
-
-@kernel
-def replace_hessian(state: State, hessian: Matrix) -> bool:
+def replace_hessian(state: State, hessian: Vector) -> bool:
     """Go on from the current point with a better Hessian, unless that is of no use."""
     if not math.isfinite(total(hessian)):
         return False
     if has_stalled(state.progress, state.region) and not revive(state.progress):
         return False
     set_hessian(state.point, hessian, state.step.multipliers)
-    restart_model(state)
     reopen(state.region)
-    forget_changes(state.schedule, 1)
+    state.schedule.updates_here = min(state.schedule.updates_here, 1)
     return True
 
 

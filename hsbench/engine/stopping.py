@@ -3,13 +3,13 @@
 import math
 
 from hsbench.engine.barrier import overstep
-from hsbench.engine.compilation import new, part, routine
 from hsbench.engine.master import Master
+from hsbench.engine.native.compilation import new, part, routine
 from hsbench.engine.outcome import Status
 from hsbench.engine.point import Point
 from hsbench.engine.residuals import violation
-from hsbench.engine.subproblem.step import Step
-from hsbench.engine.trust_region import FAIR, GOOD, LEAST_RADIUS, Region
+from hsbench.engine.step.model import Step
+from hsbench.engine.step.region import FAIR, GOOD, LEAST_RADIUS, Region
 
 # Once no step makes progress, a point this many times short of the tolerance still counts. Ipopt's
 # acceptable_tol has the same ratio to its tol.
@@ -20,7 +20,11 @@ MOST_REVIVALS = 2
 HUGE_VARIABLE = 1e20
 HUGE_OBJECTIVE = 1e100
 # The scaled violation within which a diverging path counts as following the constraints.
-FOLLOWING = 0.01
+FOLLOWING = 0.1
+# Toward the pole of a logarithm, each tenfold approach gains the same, so the next step still
+# promises this part of all that was gained when the slope has grown by this factor.
+POLE = 1e10
+POLE_GAIN = 1e-3
 # The barrier outweighs f by this factor, and its inverse is all that a step can remove of it.
 HOPELESS = 1e8
 
@@ -28,7 +32,10 @@ HOPELESS = 1e8
 @part
 class Progress:
     first_objective: float
+    first_scale: float
     best_residual: float
+    best_objective: float
+    best_infeasibility: float
     idleness: float  # since the residual last halved
     revivals: int  # of a stalled search by a new Hessian, since then
 
@@ -36,13 +43,25 @@ class Progress:
 @routine
 def new_progress() -> Progress:
     progress = new(Progress)
-    progress.best_residual = math.inf
+    progress.best_residual = progress.best_infeasibility = math.inf
     return progress
 
 
 @routine
-def note_start(progress: Progress, objective: float) -> None:
-    progress.first_objective = objective
+def note_start(progress: Progress, objective: float, scale: float) -> None:
+    progress.first_objective, progress.first_scale = objective, scale
+
+
+@routine
+def note_point(progress: Progress, objective: float, infeasibility: float) -> bool:
+    """Whether this point is the best yet. Points that count as feasible compare by f."""
+    infeasibility = max(infeasibility, STALL_ALLOWANCE)
+    better = infeasibility < progress.best_infeasibility or (
+        infeasibility == progress.best_infeasibility and objective <= progress.best_objective
+    )
+    if better:
+        progress.best_objective, progress.best_infeasibility = objective, infeasibility
+    return better
 
 
 @routine
@@ -88,12 +107,16 @@ def stop_status(
     """RUNNING, or why to stop. The two errors are in units of the tolerance."""
     if not math.isfinite(step.decrease):
         return Status.OVERFLOW.value
+    if infeasibility <= 1.0 and nears_a_pole(progress, point, master, step):
+        return Status.UNBOUNDED.value
     if residual <= 1.0:
         return Status.CONVERGED.value
     if has_diverged(point):
-        following = min(violation(master, point.values), violation(master, step.values)) < FOLLOWING
-        falling = point.objective < progress.first_objective
-        return (Status.UNBOUNDED if following and falling else Status.STALLED).value
+        now, after = violation(master, point.values), violation(master, step.values)
+        if min(now, after) < FOLLOWING and point.objective < progress.first_objective:
+            return Status.UNBOUNDED.value
+        stuck = not step.to_fixed_point and after > (1.0 - FOLLOWING**2) * now
+        return (Status.INFEASIBLE if stuck and infeasibility > 1.0 else Status.STALLED).value
     if infeasibility > 1.0 and violation_is_least(point, master, step):
         return Status.INFEASIBLE.value
     if has_stalled(progress, region):
@@ -104,6 +127,17 @@ def stop_status(
 @routine
 def has_stalled(progress: Progress, region: Region) -> bool:
     return region.radius < LEAST_RADIUS or progress.idleness > MOST_IDLENESS
+
+
+@routine
+def nears_a_pole(progress: Progress, point: Point, master: Master, step: Step) -> bool:
+    """Whether f has grown so steep that a vanishing step still gains a good part of it."""
+    steep = master.objective_scale > POLE * progress.first_scale and step.length < 1 / POLE
+    gain, gained = (
+        0.5 * step.curvature - step.smooth_change,
+        progress.first_objective - point.objective,
+    )
+    return steep and gain > POLE_GAIN * gained > 0.0
 
 
 @routine

@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 
 from hsbench import defaults
 from hsbench.engine import safeguarded
-from hsbench.engine.options import check_size
+from hsbench.engine.native.warm_up import warm_up
 from hsbench.engine.outcome import MESSAGES, Outcome, Status
 from hsbench.engine.search import Snapshot
-from hsbench.engine.warm_up import warm_up
 from hsbench.errors import TooLarge
 from hsbench.explain.constraint_activity import Fate, find_fate
 from hsbench.explain.paper_form import Minimum, PaperForm
@@ -118,8 +117,7 @@ def explain(
             f"works with dense matrices, and takes at most {MOST_VARIABLES:,} and "
             f"{MOST_CONSTRAINTS:,}. Try a smaller version of the model."
         )
-    check_size(problem.start.size, problem.constraint_lower.size)
-    warm_up()
+    warm_up(problem)
     form = PaperForm(meter(problem, start, "exact")[0])
     limits = dict(options or {}, **({"max_steps": max_iterations} if max_iterations else {}))
 

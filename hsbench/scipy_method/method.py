@@ -5,7 +5,7 @@ import sys
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from operator import sub
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,7 @@ import scipy.optimize
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from hsbench import defaults
-from hsbench.engine.options import MAX_STEPS, SWITCHES, Safeguards, is_large, read_safeguards
+from hsbench.engine.options import MAX_STEPS, SWITCHES, Safeguards, read_safeguards
 from hsbench.engine.outcome import MESSAGES, Outcome, Status
 from hsbench.errors import InputError
 from hsbench.problem.model import Array, Model, violations
@@ -107,7 +107,11 @@ def expbarrier(
         safeguards = read_safeguards(settings)
     _warn(ignored)
 
-    engine = _engine(is_large(model, safeguards))
+    # Numba loads at the first solve.
+    from hsbench.engine import safeguarded as engine
+    from hsbench.engine.native.warm_up import warm_up
+
+    warm_up(model)
     taken, before = 0, None
     while True:
         on_step = report and partial(_watch, report, model, objective, taken)
@@ -130,18 +134,6 @@ def expbarrier(
     if disp:
         print(_summary(result))
     return result
-
-
-@cache
-def _engine(large: bool) -> Any:
-    """Numba loads at the first solve."""
-    from hsbench.engine import safeguarded
-    from hsbench.engine.warm_up import warm_up, warm_up_interior
-
-    warm_up()
-    if large:
-        warm_up_interior()
-    return safeguarded
 
 
 def _read_options(options: Mapping[str, Any], size: int) -> tuple[dict[str, Any], list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from importlib.metadata import version
+from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from hsbench import __version__
@@ -9,12 +10,13 @@ from hsbench.engine.options import (
     MAX_STEPS,
     PRINTED_MAX_STEPS,
     SWITCHES,
-    is_large,
+    OutOfTime,
+    WarmStart,
     read_safeguards,
 )
 from hsbench.engine.outcome import MESSAGES, Outcome
 from hsbench.problem.model import Derivatives, Model
-from hsbench.solvers.options import COUNT, SWITCH, Kind, check_options
+from hsbench.solvers.options import COUNT, POSITIVE, SWITCH, Kind, check_options
 from hsbench.solvers.protocol import Observer, Request, Solution
 
 if TYPE_CHECKING:
@@ -37,17 +39,23 @@ class Engine:
 
 class Safeguarded(Engine):
     name = "expbarrier"
-    kinds = dict.fromkeys(SWITCHES, SWITCH)
+    kinds: Mapping[str, Kind] = {**dict.fromkeys(SWITCHES, SWITCH), "max_seconds": POSITIVE}
 
     def prepare(self, model: Model, request: Request) -> Callable[[], Solution]:
         from hsbench.engine.safeguarded import minimize
-        from hsbench.engine.warm_up import warm_up_interior
 
-        tolerance, steps, on_step = _set_up(request, MAX_STEPS)
-        safeguards = read_safeguards(request.options)
-        if is_large(model, safeguards):
-            warm_up_interior()
-        return lambda: _solution(minimize(model, tolerance, steps, safeguards, on_step))
+        tolerance, steps, on_step = _set_up(model, request, MAX_STEPS)
+        options = dict(request.options)
+        seconds, warm = options.pop("max_seconds", None), None
+        safeguards = read_safeguards(options)
+        if request.multipliers is not None or request.bound_multipliers is not None:
+            warm = WarmStart.of(model, request.multipliers, request.bound_multipliers)
+
+        def solve() -> Solution:
+            watch = _timed(on_step, seconds) if seconds else on_step
+            return _solution(minimize(model, tolerance, steps, safeguards, watch, warm=warm))
+
+        return solve
 
 
 class Paper(Engine):
@@ -57,15 +65,17 @@ class Paper(Engine):
     def prepare(self, model: Model, request: Request) -> Callable[[], Solution]:
         from hsbench.engine.printed import minimize
 
-        tolerance, steps, on_step = _set_up(request, PRINTED_MAX_STEPS)
+        tolerance, steps, on_step = _set_up(model, request, PRINTED_MAX_STEPS)
         options: dict[str, Any] = dict(request.options, on_step=on_step)
         return lambda: _solution(minimize(model, tolerance, steps, **options))
 
 
-def _set_up(request: Request, default_steps: int) -> "tuple[float, int, Watcher | None]":
-    from hsbench.engine.warm_up import warm_up
+def _set_up(
+    model: Model, request: Request, default_steps: int
+) -> "tuple[float, int, Watcher | None]":
+    from hsbench.engine.native.warm_up import warm_up
 
-    warm_up()
+    warm_up(model)
     steps = default_steps if request.max_iterations is None else request.max_iterations
     return float(request.tolerance), steps, _watcher(request.observe) if request.observe else None
 
@@ -74,6 +84,18 @@ def _watcher(observe: Observer) -> "Watcher":
     def watch(snapshot: "Snapshot") -> None:
         figures = {"updates": snapshot.updates, "weight": snapshot.weight}
         observe(snapshot.x, {**figures, "radius": snapshot.radius})
+
+    return watch
+
+
+def _timed(on_step: "Watcher | None", seconds: float) -> "Watcher":
+    deadline = perf_counter() + seconds
+
+    def watch(snapshot: "Snapshot") -> None:
+        if on_step:
+            on_step(snapshot)
+        if perf_counter() > deadline:
+            raise OutOfTime
 
     return watch
 

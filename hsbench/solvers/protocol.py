@@ -26,6 +26,9 @@ class Request:
     observe: Observer | None = None
     # Seconds. The runner enforces them on all but a program, which must be ended from within.
     timeout: float | None = None
+    # For a warm start: those of an earlier solve, whose point is then the model's start.
+    multipliers: Array | None = None
+    bound_multipliers: Array | None = None
 
     def iteration_limit(self, default: int) -> int:
         return default if self.max_iterations is None else self.max_iterations

@@ -9,8 +9,8 @@ import numba
 import pytest
 from numba.core import caching
 
-from hsbench.engine import cache
-from hsbench.engine.compilation import kernel
+from hsbench.engine.native import cache
+from hsbench.engine.native.compilation import kernel
 from hsbench.runner.workers.pool import LocalPool
 
 

@@ -12,6 +12,8 @@ from problem_files import from_yaml
 from pytest import approx
 from solving import TRAPS, named, solution_of, stated, trap, verdict_of
 
+from hsbench.engine import options
+
 LEVELS = ("exact", "gradient")
 
 
@@ -44,8 +46,10 @@ def test_the_other_traps(level):
 
 
 @pytest.mark.parametrize("level", LEVELS)
+@pytest.mark.parametrize("large", [10**6, 0], ids=["thorough", "brisk"])
 @pytest.mark.parametrize("name", HARD_CASES)
-def test_hard_cases_end_as_they_must(name, level):
+def test_hard_cases_end_as_they_must(name, large, level, monkeypatch):
+    monkeypatch.setattr(options, "LARGE", large)
     status, text = HARD_CASES[name]
     problem = from_yaml(text)
     solution = solution_of("expbarrier", problem, level)

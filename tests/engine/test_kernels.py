@@ -1,26 +1,19 @@
-"""The compiled arithmetic, its size limit, and its compilation."""
+"""The compiled arithmetic and its compilation."""
 
 import math
 import os
 import subprocess
 import sys
-from dataclasses import replace
 
-import numba
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from scaling import chain
-from solving import named, solution_of, stated, verdict_of
+from solving import named
 
-from hsbench import InputError
 from hsbench.engine import safeguarded
-from hsbench.engine.barrier import exponential, exponential_change
-from hsbench.engine.options import MAX_VARIABLES
-from hsbench.engine.quasi_newton import match_step
-from hsbench.engine.subproblem import linear_algebra
+from hsbench.engine.barrier import exponent_for, exponential_change, exponential_slope
+from hsbench.engine.curvature.quasi_newton import match_step
 
 EXPONENTS = st.floats(-30, 30)
 
@@ -34,7 +27,8 @@ def test_the_exponential_and_its_tail(start, end, tail):
     change = exponential_change(start, end, tail)
     assert change == approx(kernel(end) - kernel(start), abs=1e-12 * size)
     slope = (kernel(end + 1e-5) - kernel(end - 1e-5)) / 2e-5
-    assert exponential(end, tail)[0] == approx(slope, rel=1e-6)
+    assert exponential_slope(end, tail) == approx(slope, rel=1e-6)
+    assert exponent_for(slope, tail)[0] == approx(end, abs=1e-4)
 
 
 @given(st.integers(0, 10**6))
@@ -47,46 +41,13 @@ def test_a_secant_update_matches_the_step_and_stays_symmetric(seed):
     assert hessian == approx(hessian.T)
 
 
-@numba.njit
-def solve_with_products(matrix, rows, order):
-    """Leaves L⁻¹ row in each row, for L Lᵀ = matrix + rowsᵀ rows."""
-    linear_algebra.add_products(matrix, rows, len(rows), order, False)
-    done = linear_algebra.cholesky(matrix, order)
-    linear_algebra.solve_rows(matrix, rows, len(rows), order)
-    return done
-
-
-@pytest.mark.parametrize("order", [5, linear_algebra.LAPACK_ORDER + 5])
-def test_loops_and_lapack_agree_with_numpy_on_a_leading_block(order):
-    rows, matrix = np.random.default_rng(0).normal(size=(7, order + 3)), np.eye(order + 3)
-    block = rows[:, :order].copy()
-    factor = np.linalg.cholesky(np.eye(order) + block.T @ block)
-    assert solve_with_products(matrix, rows, order) == order
-    assert rows[:, :order] == approx(np.linalg.solve(factor, block.T).T)
-
-    indefinite = np.diag([1.0, 1.0, -1e3] + [1.0] * order)
-    assert solve_with_products(indefinite, rows, order) == 2
-
-
-def test_a_problem_large_enough_for_lapack_is_solved():
-    document = chain(100)
-    problem = stated(document.pop("minimize"), document.pop("start"), **document)
-    solution = solution_of("expbarrier", problem, options={"interior": False})
-    assert solution.success and verdict_of(problem, solution.x) == "local"
-
-
-def test_too_large_a_problem_is_refused():
-    with pytest.raises(InputError, match=f"at most {MAX_VARIABLES} variables"):
-        safeguarded.minimize(replace(named("hs001"), start=np.zeros(MAX_VARIABLES + 1)))
-
-
 def test_the_warm_up_leaves_no_kernel_to_compile_in_a_timed_solve():
     script = """
 import sys
 from numba.core.dispatcher import Dispatcher
-from hsbench.engine.warm_up import warm_up, warm_up_interior
-warm_up()
-warm_up_interior()
+from hsbench import load_problem
+from hsbench.engine.native.warm_up import warm_up
+warm_up(load_problem("hs118"))
 modules = [module for name, module in sys.modules.items() if name.startswith("hsbench.engine.")]
 kernels = {v for module in modules for v in vars(module).values() if isinstance(v, Dispatcher)}
 print(len(kernels), *[kernel.__name__ for kernel in kernels if len(kernel.signatures) != 1])
@@ -102,7 +63,7 @@ import sys, hsbench
 seen = set()
 sys.setprofile(lambda frame, event, _: seen.add(frame.f_code.co_name))
 run = hsbench.solve("hs071", repeats=1)
-print(run.verdict, run.iterations, {"apply_map", "cholesky"} <= seen)
+print(run.verdict, run.iterations, {"set_walls", "decompose"} <= seen)
 """
     environment = {**os.environ, "NUMBA_DISABLE_JIT": "1"}
     command = [sys.executable, "-c", program]

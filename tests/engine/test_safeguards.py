@@ -3,8 +3,7 @@
 import pytest
 from hard_cases import HARD_CASES
 from problem_files import from_yaml
-from scaling import discs
-from solving import named, solution_of, stated, verdict_of
+from solving import named, solution_of, verdict_of
 
 from hsbench.engine.options import Safeguards
 
@@ -33,26 +32,19 @@ def few_factorizations(problem, solution):
     return -solution.counts["factorizations"]
 
 
-def large():
-    document = discs(80)
-    return stated(document.pop("minimize"), document.pop("start"), **document)
-
-
 # The problem, and the merit that is lower with the safeguard off.
 WORTH = {
     "scale": (lambda: hard("scaled-disc"), few_steps),
-    "sharpen": (lambda: named("hs071"), few_steps),
+    "sharpen": (lambda: named("hs106"), few_steps),
     "floor": (lambda: named("hs106"), few_steps),
     "quadratic_tail": (lambda: hard("far-start"), solved),
     "keep_bounds": (lambda: hard("root-on-its-bound"), solved),
     "stay_inside": (lambda: hard("entropy-from-its-bound"), solved),
-    "early_update": (lambda: named("hs071"), few_steps),
+    "map": (lambda: named("hs071"), few_steps),
+    "newton": (lambda: named("hs118"), few_factorizations),
     "restrain": (lambda: hard("parallel-lines"), named_infeasible),
-    "exact_barrier": (lambda: named("hs118"), few_steps),
     "correction": (lambda: named("hs106"), few_steps),
-    "negative_curvature": (lambda: hard("saddle-in-a-box"), solved),
     "probe": (lambda: named("hs047"), optimal),
-    "interior": (large, few_factorizations),
     "fence": (lambda: hard("entropy-with-no-bounds"), solved),
 }
 

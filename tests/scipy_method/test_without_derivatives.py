@@ -14,7 +14,7 @@ from scipy.optimize import Bounds, NonlinearConstraint, OptimizeWarning, rosen, 
 
 import hsbench
 from hsbench.engine import printed, safeguarded
-from hsbench.engine.noise import measure_noise
+from hsbench.engine.curvature.noise import measure_noise
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from hsbench.engine.compilation import Matrix, Vector, kernel, routine
-from hsbench.engine.infinite_hessian import is_finite
+from hsbench.engine.curvature.interface import Curvature, Derivatives, Layout
+from hsbench.engine.native.compilation import Matrix, Positions, Vector, kernel, routine
 from hsbench.problem.model import Array, Model
 
 # Long enough to stand above the noise of gradients that are themselves differences.
@@ -14,15 +14,14 @@ DIFFERENCE_STEP = 1e-6
 LEAST_COSINE = 1e-6
 # Steps between two measurements. Never under n, so that they at most double the gradients.
 LIFETIME = 15
+# So many failed trials from one point discredit the model.
+MANY_TRIALS = 6
 # A measurement holds over this distance in scaled variables, while the multipliers stay the same
 # to this part.
 NEAR = 1e-3
 SAME_MULTIPLIERS = 0.01
 # A bound holds a variable firmly with this part of the gradient.
 FIRM = 1e-2
-
-# The gradient, the Jacobian and the Hessian.
-Derivatives = tuple[Array, Array, Array]
 
 
 @routine
@@ -63,20 +62,23 @@ def secant_update(
     units: Vector,
     x: Vector,
     gradient: Vector,
-    jacobian: Matrix,
+    jacobian: Vector,
     last_x: Vector,
     last_gradient: Vector,
-    last_jacobian: Matrix,
+    last_jacobian: Vector,
+    rows: Positions,
+    columns: Positions,
     multipliers: Vector,
 ) -> bool:
     """Learn from a new point, after `points` others. Returns whether its derivatives are finite."""
     work = np.zeros((3, x.size))
     step, change, scale = work[0], work[1], work[2]
     size = curvature = step_square = 0.0
+    for k in range(jacobian.size):
+        change[columns[k]] += multipliers[rows[k]] * (jacobian[k] - last_jacobian[k])
     for j in range(x.size):
-        step[j], change[j] = x[j] - last_x[j], gradient[j] - last_gradient[j]
-        for i in range(multipliers.size):
-            change[j] += multipliers[i] * (jacobian[i, j] - last_jacobian[i, j])
+        step[j] = x[j] - last_x[j]
+        change[j] += gradient[j] - last_gradient[j]
         scale[j] = max(units[j], abs(x[j]))
         size = max(size, abs(gradient[j]) * scale[j])
         curvature += step[j] * change[j]
@@ -91,7 +93,7 @@ def secant_update(
     return True
 
 
-class QuasiNewton:
+class QuasiNewton(Curvature):
     """The model, the last point that it learned from, and where it was last measured."""
 
     x: Array
@@ -99,19 +101,24 @@ class QuasiNewton:
     jacobian: Array
 
     def __init__(self, model: Model, units: Array) -> None:
-        self.model, self.units = model, units
+        super().__init__(model, units)
+        self.places = self.pattern.rows.view(np.uint32), self.pattern.columns.view(np.uint32)
         self.hessian = np.zeros((units.size, units.size))
         self.points = self.measured_at = 0
         # The box around the last measurement in which it holds, and its multipliers.
         self.anchor = self.reach = self.multipliers = units
         self.near_anchor = False
 
-    def has_aged(self) -> bool:
-        return self.points - self.measured_at > max(LIFETIME, len(self.hessian))
+    def layout(self) -> Layout:
+        return Layout(*np.divmod(np.arange(self.hessian.size), len(self.hessian)))
+
+    def is_doubted(self, multipliers: Array, trials: int, ending: bool) -> bool:
+        aged = self.points - self.measured_at > max(LIFETIME, len(self.hessian))
+        return aged or trials >= MANY_TRIALS or (ending and not self.is_confirmed(multipliers))
 
     def visit(self, x: Array, objective: float, values: Array, multipliers: Array) -> Derivatives:
         near = self.near_anchor and self.is_near(x)
-        return self.learn(x, self.model.gradient(x), self.model.jacobian(x), multipliers, near)
+        return self.learn(x, self.model.gradient(x), self.jacobian_at(x), multipliers, near)
 
     def is_near(self, x: Array) -> bool:
         return not np.count_nonzero(np.abs(x - self.anchor) > self.reach)
@@ -121,29 +128,35 @@ class QuasiNewton:
     ) -> Derivatives:
         here = x.copy(), gradient, jacobian
         last = (self.x, self.gradient, self.jacobian) if self.points else here
-        if secant_update(self.hessian, self.points, self.units, *here, *last, multipliers):
+        if secant_update(
+            self.hessian, self.points, self.units, *here, *last, *self.places, multipliers
+        ):
             self.x, self.gradient, self.jacobian = here
             self.points, self.near_anchor = self.points + 1, near
-        return gradient, jacobian, self.hessian
+        return gradient, jacobian, self.hessian.ravel()
+
+    def row_sizes(self, lengths: Array) -> Array:
+        rows, columns = self.pattern.rows, self.pattern.columns
+        return np.bincount(rows, np.abs(self.jacobian) * lengths[columns], self.pattern.shape[0])
 
     def is_confirmed(self, multipliers: Array) -> bool:
         """Whether the last measurement still holds, for this point and these multipliers."""
         if not self.near_anchor or self.measured_at == self.points:
             return self.near_anchor
-        sizes = np.abs(self.jacobian).dot(self.reach)
+        sizes = self.row_sizes(self.reach)
         total = np.abs(multipliers).dot(sizes) + np.abs(self.gradient).dot(self.reach)
         total += np.abs(self.hessian.diagonal()).dot(self.reach**2)
         return bool(np.abs(multipliers - self.multipliers).dot(sizes) <= SAME_MULTIPLIERS * total)
 
     @np.errstate(all="ignore")
-    def measure(self, multipliers: Array, reactions: Array) -> bool:
-        """Take the Hessian from more evaluations, once a point. Returns whether it did.
+    def refresh(self, x: Array, multipliers: Array, reactions: Array, stale: bool) -> Array | None:
+        """Take the Hessian from more evaluations, once a point.
 
         Steps teach the model nothing of the directions that they never took, so only this can
         tell a minimum from a saddle. A variable that a bound holds firmly is left out.
         """
         if self.measured_at == self.points:
-            return False
+            return None
         self.measured_at = self.points = self.points + 2
         scale = np.maximum(self.units, np.abs(self.x))
         firm = FIRM * np.abs(self.gradient).dot(scale)
@@ -151,10 +164,10 @@ class QuasiNewton:
         self.anchor, self.reach, self.near_anchor = self.x, NEAR * scale, True
         self.multipliers = multipliers.copy()
         hessian = self.second_derivatives(multipliers, scale, loose.nonzero()[0].tolist())
-        if not is_finite(hessian):
-            return False
+        if not math.isfinite(hessian.sum()):
+            return None
         self.hessian = hessian
-        return True
+        return hessian.ravel()
 
     def second_derivatives(self, multipliers: Array, scale: Array, loose: list[int]) -> Array:
         return self.gradient_differences(self.gradient, self.jacobian, multipliers, scale, loose)
@@ -163,7 +176,7 @@ class QuasiNewton:
         self, gradient: Array, jacobian: Array, multipliers: Array, scale: Array, loose: list[int]
     ) -> Array:
         model, x = self.model, self.x
-        here, point = gradient + multipliers.dot(jacobian), x.copy()
+        here, point = self.slope(gradient, jacobian, multipliers), x.copy()
         rows = np.zeros(self.hessian.shape)
         for j in loose:
             start, reach = x.item(j), DIFFERENCE_STEP * scale.item(j)
@@ -171,7 +184,7 @@ class QuasiNewton:
             step = min(above, reach) if above >= below else -min(below, reach)
             if step:
                 point[j] = start + step
-                there = model.gradient(point) + multipliers.dot(model.jacobian(point))
+                there = self.slope_at(point, multipliers)
                 rows[j], point[j] = (there - here) / step, start
         if len(loose) == x.size:
             return 0.5 * (rows + rows.T)

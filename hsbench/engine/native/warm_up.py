@@ -7,50 +7,40 @@ import numpy as np
 from numba.core import event
 
 from hsbench.engine import printed, safeguarded
-from hsbench.engine.interior.search import InteriorSearch, soften_walls, step_inside
+from hsbench.engine.linear.front import BLOCKED
+from hsbench.engine.linear.ordering import SMALL, plan_tree
 from hsbench.engine.notices import say_once
-from hsbench.engine.options import LARGE, Safeguards
-from hsbench.engine.search import Search
-from hsbench.engine.stepping import reject_trial
 from hsbench.problem.model import Model
 
 NOTICE = "Compiling the engine. This takes some 30 s, once: the result is cached."
-LARGE_NOTICE = "Compiling the engine's step for large problems. This takes some 15 s, once."
 
 
 class Announcer(event.Listener):  # type: ignore[misc]
     """Speaks at the first compilation; loading from the cache is not one."""
 
-    def __init__(self, notice: str) -> None:
-        self.notice = notice
-
     def on_start(self, _: object) -> None:
-        say_once(self.notice)
+        say_once(NOTICE)
 
     def on_end(self, _: object) -> None:
         """Required of a listener."""
 
 
+def warm_up(model: Model) -> None:
+    """Run every kernel, and load the libraries, that such a model needs."""
+    _run(2 * model.start.size + model.constraint_lower.size > SMALL)  # bounds may become rows
+
+
 @cache
-def warm_up() -> None:
-    """Run every kernel that a small problem needs."""
+def _run(large: bool) -> None:
     model = _example(2)
-    with event.install_listener("numba:compile", Announcer(NOTICE)):
+    with event.install_listener("numba:compile", Announcer()):
         safeguarded.minimize(model)
         safeguarded.minimize(replace(model, hessian=None, derivatives="gradient"))
         printed.minimize(model, max_updates=1)
-        reject_trial(Search(model, Safeguards(), 1.0, 0).state)
-
-
-@cache
-def warm_up_interior() -> None:
-    """Run the further kernels that a large problem needs."""
-    model = _example(LARGE)
-    with event.install_listener("numba:compile", Announcer(LARGE_NOTICE)):
-        safeguarded.minimize(model)
-        state = InteriorSearch(model, Safeguards(), 1.0, 0).state
-        soften_walls(state)
-        step_inside(state)
+        if large:
+            chain = np.arange(2 * BLOCKED, dtype=np.uint32)
+            plan_tree(chain.size, chain, chain // 2)
+            safeguarded.minimize(_example(chain.size), max_steps=0)
 
 
 def _example(size: int) -> Model:

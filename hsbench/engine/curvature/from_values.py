@@ -1,15 +1,18 @@
 """The quasi-Newton model where first derivatives are differences too, and what noise allows."""
 
 import math
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from hsbench.engine.differences import Differences, uneven_parts
-from hsbench.engine.options import Differenced
+from hsbench.engine.curvature.differences import Differences, uneven_parts
+from hsbench.engine.curvature.quasi_newton import NEAR, Derivatives, QuasiNewton
+from hsbench.engine.options import MOST_DIFFERENCED, Differenced
 from hsbench.engine.outcome import Status
-from hsbench.engine.quasi_newton import NEAR, Derivatives, QuasiNewton
 from hsbench.engine.stopping import STALL_ALLOWANCE
+from hsbench.errors import TooLarge
 from hsbench.problem.model import Array, Model
 
 # Two values of a function may differ by this many times its noise.
@@ -49,10 +52,15 @@ class Quadratic(NamedTuple):
 class FromValues(QuasiNewton):
     surveyed: Quadratic
 
-    def __init__(self, model: Model, units: Array, given: Differenced, keep_bounds: bool) -> None:
-        super().__init__(model, units)
-        self.differences = Differences(given, model, units, keep_bounds)
-        self.functions = self.differences.functions
+    def __init__(self, model: Model, units: Array, given: Differenced) -> None:
+        if units.size > MOST_DIFFERENCED:
+            raise TooLarge(
+                f"Without gradients, expbarrier takes at most {MOST_DIFFERENCED} variables, "
+                f"but this problem has {units.size}. Give jac for the objective and each constraint."
+            )
+        # Differences fill whole rows, so the Jacobian's pattern must be full.
+        super().__init__(replace(model, jacobian=lambda x: model.jacobian(x)), units)
+        self.given, self.functions = given, np.array(given.functions)
         self.has_objective = given.functions[0] == 0
         # The derivatives that the model gives at the current point: of f, then of each row.
         self.known = np.zeros((1 + model.constraint_lower.size, units.size))
@@ -63,6 +71,11 @@ class FromValues(QuasiNewton):
         self.best: tuple[float, Array] | None = None
         # Whether what is left to gain has been under the noise.
         self.settling = False
+
+    @cached_property
+    def differences(self) -> Differences:
+        """Made at the first point, when the units are known."""
+        return Differences(self.given, self.model, self.units)
 
     @np.errstate(all="ignore")
     def visit(self, x: Array, objective: float, values: Array, multipliers: Array) -> Derivatives:
@@ -88,7 +101,7 @@ class FromValues(QuasiNewton):
             if differences.surveyed:
                 self.noise = self.noise_of_sum(multipliers)
                 self.limit_drift(objective, values, multipliers)
-        return gradient, jacobian, before
+        return gradient, jacobian, before.ravel()
 
     def limit_drift(self, objective: float, values: Array, multipliers: Array) -> None:
         """Rises that each pass for noise must not add up to a climb."""
@@ -105,7 +118,7 @@ class FromValues(QuasiNewton):
     def completed(self, known: Array, slopes: Array) -> tuple[Array, Array]:
         table = known.copy()
         table[self.functions] = slopes.T
-        return table[0], table[1:]
+        return table[0], table[1:].ravel()
 
     def weights(self, multipliers: Array) -> Array:
         weights: Array = np.concatenate(([1.0], multipliers))[self.functions]
@@ -131,7 +144,7 @@ class FromValues(QuasiNewton):
         if differences.given.others_curve:
             known, everything = self.known, list(range(scale.size))
             hessian = hessian + self.gradient_differences(
-                known[0], known[1:], multipliers, scale, everything
+                known[0], known[1:].ravel(), multipliers, scale, everything
             )
         return np.where(np.isfinite(hessian), hessian, self.hessian)
 
@@ -152,7 +165,7 @@ class FromValues(QuasiNewton):
             return True
         allowed = np.zeros(1 + values.size)
         allowed[self.functions] = SPREAD * self.differences.noise
-        sizes = np.minimum(np.abs(self.jacobian) @ self.differences.lengths, 1.0)
+        sizes = np.minimum(self.row_sizes(self.differences.lengths), 1.0)
         return bool((self.excess(values) <= allowed[1:] + tolerance * sizes).all())
 
     @np.errstate(all="ignore")

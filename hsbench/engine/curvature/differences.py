@@ -9,10 +9,10 @@ import math
 
 import numpy as np
 
-from hsbench.engine.compilation import EPSILON
-from hsbench.engine.noise import measure_noise
+from hsbench.engine.curvature.noise import measure_noise
+from hsbench.engine.curvature.stencil import Stencil
+from hsbench.engine.native.compilation import EPSILON
 from hsbench.engine.options import Differenced
-from hsbench.engine.stencil import Stencil
 from hsbench.problem.model import Array, Model
 
 # A variable's length is its size, but at least a part of the greatest size that it has had.
@@ -48,12 +48,12 @@ class Differences:
 
     stencil: Stencil
 
-    def __init__(self, given: Differenced, model: Model, units: Array, keep_bounds: bool) -> None:
+    def __init__(self, given: Differenced, model: Model, units: Array) -> None:
         self.given, self.functions, self.units = given, np.array(given.functions), units
-        n, movable = units.size, (model.lower < model.upper) | (not keep_bounds)
+        n, movable = units.size, model.lower < model.upper
         self.variables: list[int] = movable.nonzero()[0].tolist()
-        self.lower = np.where(movable & keep_bounds, model.lower, -np.inf)
-        self.upper = np.where(movable & keep_bounds, model.upper, np.inf)
+        self.lower = np.where(movable, model.lower, -np.inf)
+        self.upper = np.where(movable, model.upper, np.inf)
         self.box = self.upper - self.lower
         self.peak = np.where(model.start, np.maximum(np.abs(model.start), units / 100), units)
         # A length that a survey found too long is held under its ceiling.

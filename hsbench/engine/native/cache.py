@@ -17,7 +17,7 @@ from hsbench.engine.notices import say_once
 from hsbench.errors import InputError
 from hsbench.files import save
 
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
 EDITION = hashlib.sha256(_SOURCES).hexdigest()[:12]
 # module.kernel_EDITION-line.py311.KEY.nbc, or the index (.nbi) that an earlier release kept.
 FILE_NAME = re.compile(r"\w+\.\w+_(?P<edition>[0-9a-f]{12})-\d+\.py\w+(\.\w+)?\.nb[ci]")

@@ -12,8 +12,8 @@ from numba.experimental import structref
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from hsbench.engine.cache import cache_for
-from hsbench.engine.options import Safeguards
+from hsbench.engine.native.cache import cache_for
+from hsbench.engine.options import Pace, Safeguards
 from hsbench.problem.model import Array
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,7 +23,8 @@ Vector = Array
 Matrix = NDArray[np.floating[Any]]
 Indices = NDArray[np.int64]
 # Unsigned, so that compiled code need not test for a negative index.
-Positions = NDArray[np.uint64]
+Positions = NDArray[np.uint32]
+unsigned = np.uint64
 
 EPSILON = float(np.finfo(float).eps)
 COMPILED = not numba.config.DISABLE_JIT
@@ -35,8 +36,9 @@ _NUMBA_TYPES = {
     Vector: numba.float64[::1],
     Matrix: numba.float64[:, ::1],
     Indices: numba.int64[::1],
-    Positions: numba.uint64[::1],
+    Positions: numba.uint32[::1],
     Safeguards: numba.typeof(Safeguards()),
+    Pace: numba.types.NamedUniTuple(numba.float64, len(Pace._fields), Pace),
 }
 
 
@@ -52,6 +54,12 @@ def kernel(function: Function) -> Function:
 def routine(function: Function) -> Function:
     """Compile a function into the kernels that call it. From Python it runs uncompiled."""
     return cast(Function, register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function))
+
+
+def loop(function: Function) -> Function:
+    """A `routine` that takes no record and makes no array, and so need not count references."""
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, register_jitable(**options)(function))
 
 
 @structref.register

@@ -1,0 +1,97 @@
+"""What the search asks of a source of derivatives, and the one with exact Hessians."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from hsbench.problem.model import Array, Model, sparse_derivatives
+from hsbench.problem.sparse import Pattern
+
+# The gradient, and the values of the Jacobian and of the Lagrangian's Hessian.
+Derivatives = tuple[Array, Array, Array]
+
+# In scaled variables. The curvature over this distance stands for an infinite one at the point.
+REACH = 1e-6
+# Each such difference costs a gradient, so a large problem gets no more than this many.
+MOST_DIFFERENCES = 100
+# Further exact Hessians allowed at one point.
+REFRESHES = 2
+
+
+class Layout(NamedTuple):
+    """The place of each of the Hessian's values. Row n + k stands for the k-th of the `vectors`."""
+
+    rows: np.ndarray
+    columns: np.ndarray
+    vectors: int = 0
+
+
+class Curvature:
+    """Exact second derivatives. The quasi-Newton models override what they do otherwise."""
+
+    refreshes_left = 0
+    # How much of a step's rise in the master function may pass for noise.
+    allowance = 0.0
+
+    def __init__(self, model: Model, units: Array) -> None:
+        self.model, self.units = model, units
+        jacobian, hessian = sparse_derivatives(model)
+        self.pattern: Pattern = jacobian.pattern
+        self.jacobian_at, self.exact = jacobian.values, hessian
+
+    def layout(self) -> Layout:
+        assert self.exact
+        return Layout(self.exact.pattern.rows, self.exact.pattern.columns)
+
+    def visit(self, x: Array, objective: float, values: Array, multipliers: Array) -> Derivatives:
+        """The derivatives at a new point."""
+        assert self.exact
+        self.refreshes_left = REFRESHES
+        return self.model.gradient(x), self.jacobian_at(x), self.exact.values(x, 1.0, multipliers)
+
+    def slope(self, gradient: Array, jacobian: Array, multipliers: Array) -> Array:
+        """The Lagrangian's gradient."""
+        terms = jacobian * multipliers[self.pattern.rows]
+        return gradient + np.bincount(self.pattern.columns, terms, gradient.size)
+
+    def slope_at(self, x: Array, multipliers: Array) -> Array:
+        return self.slope(self.model.gradient(x), self.jacobian_at(x), multipliers)
+
+    def is_doubted(self, multipliers: Array, trials: int, ending: bool) -> bool:
+        """Whether to `refresh`, after so many failed trials from a point, or near the end."""
+        return False
+
+    def refresh(self, x: Array, multipliers: Array, reactions: Array, stale: bool) -> Array | None:
+        """A better Hessian at the current point, if one can be had.
+
+        The last one is `stale` if it was taken with other multipliers.
+        """
+        if not (stale and self.exact and self.refreshes_left):
+            return None
+        self.refreshes_left -= 1
+        return self.mended(self.exact.values(x, 1.0, multipliers), x, multipliers)
+
+    @np.errstate(all="ignore")
+    def mended(self, hessian: Array, x: Array, multipliers: Array) -> Array:
+        """Replace each entry that is not finite, as that of x^1.5 is at 0.
+
+        It is taken from just beside x, or else from a difference of gradients. Where both fail it
+        is 0, and the trust region limits the step.
+        """
+        if not self.exact or np.isfinite(hessian).all():
+            return hessian
+        model, (rows, columns, _) = self.model, self.layout()
+        reach = REACH * np.maximum(self.units, np.abs(x))
+        reach = np.where(x + reach <= model.upper, reach, -reach)
+        beside = self.exact.values(np.clip(x + reach, model.lower, model.upper), 1.0, multipliers)
+        hessian = np.where(np.isfinite(hessian), hessian, beside)
+        broken = np.unique(columns[~np.isfinite(hessian)])[:MOST_DIFFERENCES]
+        here = self.slope_at(x, multipliers) if broken.size else x
+        for j, sign in product(broken, (1.0, -1.0)):
+            point, open_ = x.copy(), (columns == j) & ~np.isfinite(hessian)
+            point[j] += sign * reach[j]
+            if open_.any() and model.lower[j] <= point[j] <= model.upper[j]:
+                change = self.slope_at(point, multipliers) - here
+                hessian[open_] = change[rows[open_]] / (sign * reach[j])
+        return np.where(np.isfinite(hessian), hessian, 0.0)

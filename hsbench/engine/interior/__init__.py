@@ -1,1 +1,0 @@
-"""The Newton step of a large problem, by a sparse primal-dual interior method."""

@@ -1,0 +1,49 @@
+"""A model as the kernels take it: one symmetric pattern, and the order of its elimination."""
+
+from typing import Any
+
+import numpy as np
+
+from hsbench.engine.curvature.interface import Curvature
+from hsbench.engine.linear.ordering import plan_tree
+from hsbench.problem.model import Model, sparse_derivatives
+from hsbench.problem.sparse import Derivative, Pattern
+
+
+def lay_out(curvature: Curvature) -> tuple[int, tuple[Any, ...], tuple[Any, ...]]:
+    """The number of items, the pattern as `Point` holds it, and its tree of fronts."""
+    jacobian, (rows, columns, vectors) = curvature.pattern, curvature.layout()
+    m, n = jacobian.shape
+    picks = (rows >= columns).nonzero()[0].astype(np.uint32)
+    if vectors:
+        rows = np.where(rows < n, rows, rows + m)
+    first = np.concatenate((rows[picks], jacobian.rows + n)).astype(np.uint32)
+    second = np.concatenate((columns[picks], jacobian.columns)).astype(np.uint32)
+    items = n + m + vectors
+    return items, (first, second, picks), tuple(plan_tree(items, first, second))
+
+
+def bounds_as_rows(model: Model) -> Model:
+    """The paper's form, in which each variable is a further row, and is itself free."""
+    (jacobian, hessian), n = sparse_derivatives(model), model.start.size
+    old, count, free = jacobian.pattern, np.arange(n, dtype=np.int32), np.full(n, np.inf)
+    m, ones = old.shape[0], np.ones(n)
+    starts = np.concatenate([old.starts, old.starts[-1] + 1 + count])
+    return Model(
+        start=model.start,
+        lower=-free,
+        upper=free,
+        constraint_lower=np.concatenate([model.constraint_lower, model.lower]),
+        constraint_upper=np.concatenate([model.constraint_upper, model.upper]),
+        objective=model.objective,
+        gradient=model.gradient,
+        constraints=lambda x: np.concatenate([model.constraints(x), x]),
+        jacobian=Derivative(
+            Pattern((m + n, n), starts, np.concatenate([old.columns, count])),
+            lambda x: np.concatenate([jacobian.values(x), ones]),
+        ),
+        hessian=hessian
+        and Derivative(hessian.pattern, lambda x, weight, y: hessian.values(x, weight, y[:m])),
+        derivatives=model.derivatives,
+        linear=np.concatenate([model.linear, ones > 0]),
+    )

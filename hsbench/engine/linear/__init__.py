@@ -1,0 +1,1 @@
+"""The factorization of a sparse symmetric matrix. `system.py` is its interface."""

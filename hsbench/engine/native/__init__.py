@@ -1,0 +1,1 @@
+"""Compiling the kernels, caching them, and loading them before anything is timed."""

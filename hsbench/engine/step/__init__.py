@@ -1,0 +1,1 @@
+"""The step: the model of the master function, its one solver, and where it is trusted."""

@@ -1,1 +1,0 @@
-"""One Newton step: the minimizer of the master function's model. It evaluates no function."""
