@@ -2,7 +2,7 @@
 
     python benchmarks/judge_cost.py [VARIABLES ...]
 
-Gives the table of docs/judge.md. Each problem is a chain with a minimum that is known by
+Each problem is a chain with a minimum that is known by
 construction, and one pair of variables at a seeded place that may spoil it. Times are CPU seconds
 on one thread. `benchmarks/sparse.py` compares the judge's time with Ipopt's.
 """
