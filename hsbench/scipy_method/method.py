@@ -14,7 +14,7 @@ import scipy.optimize
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from hsbench import defaults
-from hsbench.engine.options import MAX_STEPS, SWITCHES, Safeguards, read_safeguards
+from hsbench.engine.options import MAX_STEPS, SWITCHES, Safeguards, WarmStart, read_safeguards
 from hsbench.engine.outcome import MESSAGES, Outcome, Status
 from hsbench.errors import InputError
 from hsbench.problem.model import Array, Model, violations
@@ -23,6 +23,7 @@ from hsbench.scipy_method.constraints import one_or_each, read_bounds, read_cons
 from hsbench.scipy_method.feasible import Guard
 from hsbench.scipy_method.model import build_model, read_start
 from hsbench.scipy_method.objective import Objective
+from hsbench.scipy_method.warm_start import read_multipliers, read_point
 from hsbench.solvers.options import POSITIVE, SWITCH, TOLERANCE, Kind, check_options, suggest
 
 if TYPE_CHECKING:
@@ -75,14 +76,15 @@ def expbarrier(
     constraints: Any = (),
     callback: Callable[..., Any] | None = None,
     disp: bool = False,
+    warm_start: Any = None,
     **options: Any,
 ) -> OptimizeResult:
     """The exponential-barrier method, for `scipy.optimize.minimize(..., method=expbarrier)`.
 
     The options are `tol` or `ftol`, `maxiter`, `maxfev`, `eps`, `finite_diff_rel_step`, `disp`,
-    and each safeguard by its name. Beside SciPy's usual fields, the result has `multipliers` λ,
-    one for each constraint row in the order given, and `bound_multipliers` z, with
-    ∇f + Σ λ_k ∇c_k + z = 0. Wrong input raises a ValueError.
+    `warm_start` (an earlier result), and each safeguard by its name. Beside SciPy's usual fields,
+    the result has `multipliers` λ, one for each constraint row in the order given, and
+    `bound_multipliers` z, with ∇f + Σ λ_k ∇c_k + z = 0. Wrong input raises a ValueError.
     """
     start = read_start(x0)
     settings, ignored = _read_options(options, start.size)
@@ -98,7 +100,9 @@ def expbarrier(
     guard = None
     if [rows for rows in groups if rows.kept is not None]:
         guard = Guard(objective, groups, inside, lower, upper)
-    model, differenced, assemblies = build_model(start, lower, upper, objective, groups)
+    first = start if warm_start is None else read_point(warm_start, start)
+    model, differenced, assemblies = build_model(first, lower, upper, objective, groups)
+    warm = None if warm_start is None else read_multipliers(warm_start, model)
     safeguards = ALL_SAFEGUARDS
     if settings:
         absolute, relative = (settings.pop(name, None) for name in STEP_OPTIONS)
@@ -115,7 +119,9 @@ def expbarrier(
     taken, before = 0, None
     while True:
         on_step = report and partial(_watch, report, model, objective, taken)
-        outcome = engine.minimize(model, tolerance, steps - taken, safeguards, on_step, differenced)
+        outcome = engine.minimize(
+            model, tolerance, steps - taken, safeguards, on_step, differenced, warm
+        )
         taken += outcome.newton_steps
         if before and outcome.gradient is None and before.gradient is not None:
             outcome = replace(before, status=outcome.status)  # it ended before it could go on
@@ -123,6 +129,11 @@ def expbarrier(
         if assemblies and any(each.outgrown for each in assemblies.values()):
             enlarged: dict[str, Any] = {name: it.derivative() for name, it in assemblies.items()}
             model = replace(model, start=outcome.x, **enlarged)
+            if taken:
+                warm = WarmStart.of(model, outcome.multipliers, outcome.bound_multipliers)
+        elif outcome.status == Status.UNDEFINED_START and first is not start:
+            # The new data may have left the earlier point outside a function's domain.
+            model, first, warm = replace(model, start=start), start, None
         elif guard and outcome.status == Status.UNDEFINED_START and safeguards.stay_inside:
             # The move off the bounds may have gone far past a row that must hold.
             safeguards = safeguards._replace(stay_inside=False)
@@ -156,7 +167,7 @@ def _read_options(options: Mapping[str, Any], size: int) -> tuple[dict[str, Any]
             ignored.append(f"the option {name!r}, which must be {wanted}, not {value!r:.60}.")
         # A keyword that a later SciPy adds to minimize arrives among the options.
         elif name not in inspect.signature(scipy.optimize.minimize).parameters:
-            known = [*KINDS, *BORROWED, *STEP_OPTIONS, "disp"]
+            known = [*KINDS, *BORROWED, *STEP_OPTIONS, "disp", "warm_start"]
             ignored.append(f"the unknown option {name!r}.{suggest(name, known)}")
     return settings, ignored
 
