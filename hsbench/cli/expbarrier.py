@@ -31,6 +31,7 @@ In Pyomo: SolverFactory("asl:expbarrier"). Exits 0 whatever the result, and 2 on
 OPTIONS = {
     "tol": f"the accuracy asked for; {defaults.TOLERANCE:g} by default",
     "max_iter": "the most iterations",
+    "max_seconds": "the most seconds; then the best point so far is returned",
     "outlev": "1 (the default) prints a line for each iteration, and 0 does not",
     "wantsol": "a sum of 1: write STUB.sol, 2: print the variables, 4: the duals, 8: no message",
 }
@@ -60,7 +61,7 @@ def _run(arguments: Sequence[str]) -> None:
     from hsbench.solvers.ampl.serving import ENGINE, serve
 
     if "-=" in flags:
-        switches = {name: f"{it.description}; see method.md" for name, it in ENGINE.kinds.items()}
+        switches = {name: "1 or 0: a safeguard" for name in ENGINE.kinds if name not in OPTIONS}
         return emit("\n".join(f"{name:20}{it}" for name, it in (OPTIONS | switches).items()))
     for flag in flags - {"-s", "-e"}:
         if not flag.startswith("-AMPL"):

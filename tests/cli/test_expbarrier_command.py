@@ -1,6 +1,7 @@
 """The engine as a program, called by Pyomo and by hand."""
 
 import os
+import re
 import shutil
 import sys
 
@@ -11,6 +12,7 @@ from problem_files import FORMATS
 import hsbench
 from hsbench.cli.expbarrier import main
 from hsbench.problem.export.writer import write_nl
+from hsbench.solvers.ampl.serving import ENGINE
 from hsbench.solvers.ampl.sol import read_sol
 
 SUFFIXES = ("dual", "ipopt_zL_out", "ipopt_zU_out")
@@ -86,13 +88,42 @@ def test_pyomo_gets_what_the_ipopt_program_gives(installed, sense):
     assert answers(ours) == pytest.approx(answers(theirs), abs=1e-5)
 
 
+@pytest.mark.parametrize("sense", [pyo.minimize, pyo.maximize])
+def test_starting_duals_make_a_warm_start(installed, sense):
+    def iterations():
+        return int(re.search(r"(\d+) iterations", solved(model, tol=1e-6).solver.message)[1])
+
+    model = plant(sense)
+    solved(model, tol=1e-10)
+    point = {it: model.x[it].value for it in model.x}
+    known = {name: [*model.component(name).items()] for name in SUFFIXES}
+    without = iterations()
+    model.x.set_values(point)
+    model.dual.direction = pyo.Suffix.IMPORT_EXPORT
+    model.ipopt_zL_in, model.ipopt_zU_in = (pyo.Suffix(direction=pyo.Suffix.EXPORT) for _ in "LU")
+    for name, pairs in known.items():
+        model.component(name.replace("_out", "_in")).update(pairs)
+    assert iterations() <= 1 < without
+
+
+def test_starting_duals_reach_the_engine_by_position_and_in_our_sign(tmp_path, monkeypatch):
+    requests, prepare = [], ENGINE.prepare
+    monkeypatch.setattr(ENGINE, "prepare", lambda *it: requests.append(it[1]) or prepare(*it))
+    text = FREE_ROW.replace("b\n3\n3", "b\n2 0\n1 5") + "d2\n0 7\n1 2\nS4 1 ipopt_zU_in\n1 -3\n"
+    for sense in "01":
+        answer_to(tmp_path, text.replace("O0 0", f"O0 {sense}"), "max_iter=1")
+    found = [[*it.multipliers, *it.bound_multipliers] for it in requests]
+    assert found == [[-2, 0, 3], [2, 0, -3]]
+
+
 def test_pyomo_is_told_how_the_solve_ended(installed):
     def ending(model, **options):
         return solved(model, **options).solver.termination_condition
 
     assert ending(plant(pyo.minimize), max_iter=1) == "maxIterations"
+    assert ending(plant(pyo.minimize), max_seconds=1e-9) == "maxIterations"
     model = plant(pyo.maximize)
-    model.far = pyo.Constraint(expr=model.y >= 20)
+    model.small = pyo.Constraint(expr=sum(model.x.values()) <= 5)
     assert ending(model) == "infeasible"
     model = plant(pyo.minimize)
     model.line.deactivate()

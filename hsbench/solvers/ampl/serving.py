@@ -9,10 +9,16 @@ import numpy as np
 from hsbench import defaults
 from hsbench.files import save
 from hsbench.problem.model import Array, violations
-from hsbench.problem.readers.nl.lines import Table
+from hsbench.problem.readers.nl.lines import Table, dense
 from hsbench.problem.readers.nl.segments import EmptyRange
 from hsbench.problem.readers.nl.task import Task, read_task
-from hsbench.solvers.ampl.sol import LOWER_SUFFIX, UPPER_SUFFIX, Answer, write_sol
+from hsbench.solvers.ampl.sol import (
+    LOWER_SUFFIX,
+    UPPER_SUFFIX,
+    Answer,
+    bound_multipliers,
+    write_sol,
+)
 from hsbench.solvers.expbarrier import SAFEGUARDED as ENGINE
 from hsbench.solvers.options import COUNT, POSITIVE, UnknownOption, check_names, check_options
 from hsbench.solvers.protocol import Request, Solution
@@ -26,7 +32,6 @@ FILE, VARIABLES, DUALS, NO_MESSAGE = 1, 2, 4, 8
 CODES = {
     **{"converged": 0, "acceptable": 1, "infeasible": 200, "unbounded": 300},
     **{"iteration_limit": 400, "evaluation_limit": 401, "time_limit": 402},
-    **{"stopped": 403, "interrupted": 403},
 }
 FAILURE = 500
 ROWS_TO_A_HEADING = 20
@@ -52,6 +57,7 @@ def serve(
         answer = Answer(message=f"{banner}: infeasible: {error}", code=CODES["infeasible"])
     else:
         header = task.segments.header
+        request |= _warm_start(task)
         if logging:
             show(f"{banner}: {header.variables} variables, {len(task.kept)} constraints")
             request["observe"] = _Log(task, show)
@@ -79,6 +85,22 @@ def _request(options: Mapping[str, Any]) -> dict[str, Any]:
         raise
     tolerance = own.get("tol", defaults.TOLERANCE)
     return {"tolerance": tolerance, "max_iterations": own.get("max_iter"), "options": others}
+
+
+def _warm_start(task: Task) -> dict[str, Array]:
+    """The file's starting duals and bound multipliers, in our sign. Zeros alone say nothing."""
+    segments = task.segments
+    given = {
+        "multipliers": -dense(segments.duals, segments.header.constraints)[task.kept],
+        "bound_multipliers": bound_multipliers(
+            segments.variable_suffixes, "in", task.model.start.size
+        ),
+    }
+    return {
+        name: task.sign * values
+        for name, values in given.items()
+        if values is not None and values.any() and np.isfinite(values).all()
+    }
 
 
 def _answer(task: Task, solution: Solution, banner: str) -> Answer:
