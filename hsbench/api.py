@@ -19,8 +19,9 @@ from hsbench.results.records import Entrant, Results, Run, Settings
 from hsbench.results.saved_settings import checked, folders_among
 from hsbench.runner.entrants import assign_options, parse_entrants, share_options
 from hsbench.runner.plan import Extras, object_reference
-from hsbench.runner.starts import checked_start
+from hsbench.runner.starts import chosen_start
 from hsbench.runner.sweep import run_benchmark, run_once
+from hsbench.runner.warm_start import Earlier, earlier_result
 from hsbench.runner.workers.pool import LocalPool
 from hsbench.solvers.registry import DEFAULT_SOLVERS, load_solver
 
@@ -33,6 +34,7 @@ def solve(
     solver: SolverChoice = "expbarrier",
     *,
     start: ArrayLike | None = None,
+    warm_start: Earlier | str | PathLike[str] | None = None,
     options: Mapping[str, Any] | None = None,
     tol: float = defaults.TOLERANCE,
     judge_tol: float | None = None,
@@ -48,7 +50,10 @@ def solve(
     The solver runs in this process, unless a `timeout` in seconds calls for a worker process.
     An exception in the solver gives a run with the verdict `failed`; bad input raises InputError.
     `conditions` is as "noise=1e-6", a list of such, or {"noise": 1e-6}; `seed` draws them.
+    `warm_start` is an earlier Run, a Solution, or a file as for `--warm-start`: the solver gets
+    its multipliers, and its point unless `start` gives another.
     """
+    earlier = None if warm_start is None else earlier_result(warm_start)
     met = parse_conditions(conditions)
     objects: dict[str, Any] = {}
     entrants, shared = assign_options(_entrants(solver, objects), options or {})
@@ -69,9 +74,9 @@ def solve(
     )
     extras = Extras(objects=objects, options=shared)
     if timeout is None:
-        return _solve_here(given, start, checked(settings), extras)
+        return _solve_here(given, start, earlier, checked(settings), extras)
     with closing(LocalPool(1)) as pool:
-        return run_once(settings, pool, extras, start=start)[0].runs[0]
+        return run_once(settings, pool, extras, start=start, earlier=earlier)[0].runs[0]
 
 
 def compare(
@@ -139,7 +144,11 @@ def compare(
 
 
 def _solve_here(
-    given: Problem | str, start: ArrayLike | None, settings: Settings, extras: Extras
+    given: Problem | str,
+    start: ArrayLike | None,
+    earlier: Earlier | None,
+    settings: Settings,
+    extras: Extras,
 ) -> Run:
     import casadi  # noqa: F401 (or the problem would be charged for it)
 
@@ -149,7 +158,7 @@ def _solve_here(
     began = perf_counter()
     problem = load_problem(given) if isinstance(given, str) else given
     build_seconds = None if problem is given else perf_counter() - began
-    point = problem.start if start is None else checked_start(problem, start)
+    point, warm = chosen_start(problem, problem.start, start, earlier)
     reference = settings.solvers[0].solver
     solver = load_solver(extras.objects.get(reference, reference))
     [entrant] = share_options(settings.solvers, [solver], extras.options)
@@ -159,6 +168,7 @@ def _solve_here(
         entrant=entrant,
         settings=settings,
         start=point,
+        warm=warm,
         build_seconds=build_seconds,
     )
     trial.warm_up()

@@ -25,6 +25,7 @@ Examples:
   hsbench run --problem hs071 --condition units=1e4
   hsbench run --problem hs022 --plot path.png
   hsbench run --problem model.nl --output answer.json --output answer.csv
+  hsbench run --problem tomorrow.nl --warm-start answer.json
 
 Exits 0 if the verdict is `optimal` or `local`, and 1 if not."""
 
@@ -44,6 +45,11 @@ SUFFIXES = {".json": "json", ".csv": "csv"}
     help=f"{', '.join(BUILT_IN)}, file.py:function, module:function or ampl:PROGRAM.",
 )
 @start_option
+@click.option(
+    "--warm-start",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Start from the point and multipliers in a .json file from --output, or in an .nl file.",
+)
 @solving_options
 @click.option("--trace", "traced", is_flag=True, help="Add a row for each iteration.")
 @click.option(
@@ -66,6 +72,7 @@ def command(
     reference: str,
     solvers: tuple[str, ...],
     start: str | None,
+    warm_start: Path | None,
     assignments: tuple[str, ...],
     traced: bool,
     plots: tuple[Path, ...],
@@ -91,6 +98,7 @@ def command(
         from hsbench.runner.entrants import assign_options, parse_entrants
         from hsbench.runner.plan import Extras
         from hsbench.runner.sweep import run_once
+        from hsbench.runner.warm_start import earlier_result
 
         entrants, shared = assign_options(parse_entrants(solvers), options)
         if len(entrants) > 1:
@@ -100,6 +108,7 @@ def command(
             pool,
             Extras(options=shared, default_timeout=fields["timeout"] is None),
             start=given,
+            earlier=None if warm_start is None else earlier_result(warm_start),
             traced=traced or bool(plots),
         )
         answer = fetch_answer()

@@ -132,6 +132,8 @@ def _outcome(answer: Answer, run: Run) -> Section:
         facts.append(
             ("build time", f"{duration(run.build_seconds)}, to read and derive the problem")
         )
+    if run.warm_start:
+        facts.insert(2, ("start", "warm, from an earlier result"))
     if run.conditions and run.judge_tolerance:
         judged = f"judged on the true problem at {power(run.judge_tolerance)}"
         facts.insert(2, ("conditions", f"{', '.join(run.conditions)}; {judged}"))

@@ -11,6 +11,8 @@ from hsbench.results.records import NAMES, VECTORS, Results, Run
 from hsbench.results.statistics import FACTORIZATIONS, MEASURES, Scoreboard
 
 NESTED = (*VECTORS, *NAMES, "solved_at", "evaluations", "counts", "worst_violations")
+# Only `run` and `solve` make a warm start.
+OMITTED = (*NESTED, "warm_start")
 # Columns that came later go last, for scripts that count them.
 LATER = ("maximize", "objective_scale")
 LATEST = ("conditions", "judge_tolerance", "build_seconds", "multiplier_residual")
@@ -20,7 +22,7 @@ EVALUATORS = ("objective", "gradient", "constraints", "jacobian", "hessian")
 def runs_csv(results: Results) -> str:
     """A row a run, with every field that is one value."""
     board = Scoreboard(results)
-    names = [field.name for field in fields(Run) if field.name not in NESTED + LATER + LATEST]
+    names = [field.name for field in fields(Run) if field.name not in OMITTED + LATER + LATEST]
     names += ["solved", "false_claim", "total_evaluations"]
     rows = (
         [

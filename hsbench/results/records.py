@@ -62,6 +62,8 @@ class Run:
     multiplier_residual: float | None = None
     # Of an infeasible point: the few limits that it violates most, by name, and by how much.
     worst_violations: dict[str, float] = field(default_factory=dict)
+    # Whether the solve began from an earlier result.
+    warm_start: bool = False
     # Empty where the problem's file gives none.
     variable_names: tuple[str, ...] = field(default=(), repr=False)
     constraint_names: tuple[str, ...] = field(default=(), repr=False)

@@ -24,6 +24,7 @@ from hsbench.results.records import TOO_LARGE, Entrant, Run, Settings, Trace, Tr
 from hsbench.results.redaction import scrub
 from hsbench.runner.objective_scale import objective_scale
 from hsbench.runner.residuals import multiplier_residual, worst_violations
+from hsbench.runner.warm_start import WarmStart
 from hsbench.runner.workers.worker_side import TimeLimit, leave_note
 from hsbench.solvers.protocol import NoPoint, Request, Solution, Solver
 from hsbench.verdicts import Verdict
@@ -56,6 +57,7 @@ class Trial:
     entrant: Entrant
     settings: Settings
     start: Array
+    warm: WarmStart | None = None
     start_index: int = 0
     build_seconds: float | None = None
 
@@ -73,6 +75,7 @@ class Trial:
             conditions=self.settings.conditions,
             judge_tolerance=self.settings.judge_tolerance,
             build_seconds=self.build_seconds,
+            warm_start=self.warm is not None,
         )
 
     def warm_up(self, *, solve: bool = True) -> bool:
@@ -180,6 +183,15 @@ class Trial:
             options=dict(self.entrant.options),
             timeout=limit,
         )
+        if warm := self.warm:
+            units = seen.units
+            request = replace(
+                request,
+                multipliers=_rescaled(warm.multipliers, units.objective / units.rows),
+                bound_multipliers=_rescaled(
+                    warm.bound_multipliers, units.objective / units.variables
+                ),
+            )
         # A user's set-up might hang. A built-in one may be compiling, which takes minutes.
         with TimeLimit(limit if getattr(self.solver, "has_setup", False) else None):
             return model, calls, self.solver.prepare(model, replace(request, **changes))

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from hsbench.errors import InputError
 from hsbench.problem.model import Array, Problem
 from hsbench.problem.randomness import uniform
+from hsbench.runner.warm_start import Earlier, WarmStart, fitted
 
 # Each variable moves by up to this share of max(1, |x0|); the 1 moves a variable that starts at 0.
 SPREAD = 0.5
@@ -26,6 +27,16 @@ def starting_point(problem: Problem, index: int, seed: int = 0) -> Array:
     shares = uniform(f"{seed}/{problem.name}/{index}".encode(), center.size)
     point: Array = np.clip(low + shares * (high - low), low, high)
     return point
+
+
+def chosen_start(
+    problem: Problem, standard: Array, given: ArrayLike | None, earlier: Earlier | None
+) -> tuple[Array, WarmStart | None]:
+    """The user's point, or else the earlier result's, or else the standard one."""
+    warm = None if earlier is None else fitted(earlier, problem)
+    if given is not None:
+        return checked_start(problem, given), warm
+    return (warm.x if warm else standard), warm
 
 
 def checked_start(problem: Problem, values: ArrayLike) -> Array:

@@ -20,6 +20,7 @@ from hsbench.results.saved_settings import checked, differences, followed, for_s
 from hsbench.runner.answer import Answer
 from hsbench.runner.plan import Extras, Plan, load, make_plan
 from hsbench.runner.tasks import Task
+from hsbench.runner.warm_start import Earlier
 from hsbench.runner.workers.cores import usable_cores
 from hsbench.runner.workers.pool import LocalPool, Pool
 from hsbench.runner.workers.worker import WorkerLost
@@ -82,6 +83,7 @@ def run_once(
     extras: Extras,
     *,
     start: ArrayLike | None = None,
+    earlier: Earlier | None = None,
     traced: bool = False,
 ) -> tuple[Results, Trace | None, Callable[[], Answer]]:
     """Run the only solver of the settings on their only problem.
@@ -89,7 +91,7 @@ def run_once(
     The last item fetches the answer from the pool, and so must be called before that is closed.
     """
     plan = make_plan(checked(settings), pool, extras)
-    task = replace(next(plan.tasks()), start=start, traced=traced)
+    task = replace(next(plan.tasks()), start=start, earlier=earlier, traced=traced)
     try:
         run, trace = pool.call(task)
     except WorkerLost as loss:

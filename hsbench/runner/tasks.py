@@ -9,7 +9,8 @@ from hsbench.results.records import Run, Settings, Trace, failed
 from hsbench.results.redaction import scrub
 from hsbench.runner.answer import Answer, answer_of
 from hsbench.runner.parcels import opened
-from hsbench.runner.starts import checked_start, starting_point
+from hsbench.runner.starts import chosen_start, starting_point
+from hsbench.runner.warm_start import Earlier
 from hsbench.runner.workers.pickling import unpack_solver
 from hsbench.runner.workers.worker import WorkerLost
 from hsbench.runner.workers.worker_side import leave_note
@@ -36,6 +37,7 @@ class Task:
     start_index: int = 0
     # In place of the start that the index stands for.
     start: Any = None
+    earlier: Earlier | None = None
     traced: bool = False
 
     @property
@@ -85,13 +87,15 @@ class Task:
         from hsbench.runner.measure import Trial
 
         problem, build_seconds = opened(self.problem)
-        start = starting_point(problem, self.start_index, self.settings.seed)
+        standard = starting_point(problem, self.start_index, self.settings.seed)
+        start, warm = chosen_start(problem, standard, self.start, self.earlier)
         return Trial(
             problem=problem,
             solver=unpack_solver(self.solver),
             entrant=pickle.loads(self.entrant),
             settings=self.settings,
-            start=start if self.start is None else checked_start(problem, self.start),
+            start=start,
+            warm=warm,
             build_seconds=build_seconds,
             start_index=self.start_index,
         )

@@ -113,6 +113,9 @@ class Prepared:
             "lbg": model.constraint_lower.copy(),
             "ubg": model.constraint_upper.copy(),
         }
+        for name, given in ("lam_g0", request.multipliers), ("lam_x0", request.bound_multipliers):
+            if given is not None:
+                self.inputs[name] = np.array(given, dtype=float)
         self.outputs = {"x": np.zeros(n), "lam_x": np.zeros(n), "lam_g": np.zeros(m)}
         for name, array in self.inputs.items():
             self.buffer.set_arg(self.solver.index_in(name), array.data)

@@ -19,6 +19,18 @@ SETTINGS = {
     # A file ipopt.opt in the working folder would otherwise change the results unrecorded.
     "option_file_name": "",
 }
+# By default Ipopt ignores given multipliers, and pushes the point well inside its bounds.
+WARM_PUSHES = (
+    "bound_push",
+    "bound_frac",
+    "slack_bound_push",
+    "slack_bound_frac",
+    "mult_bound_push",
+)
+WARM_SETTINGS = {
+    "warm_start_init_point": "yes",
+    **{f"warm_start_{name}": 1e-9 for name in WARM_PUSHES},
+}
 STATUSES = {
     "Solve_Succeeded": "converged",
     "Solved_To_Acceptable_Level": "acceptable",
@@ -66,6 +78,9 @@ def _settings(model: Model, request: Request) -> dict[str, Any]:
     is_exact = request.options.get("hessian_approximation", "exact") == "exact"
     if is_exact and isinstance(model.hessian, Derivative) and model.hessian.constant:
         settings["hessian_constant"] = "yes"
+    if request.is_warm:
+        # Where a solve ends. From 1e-6 it takes a fifth more iterations, and from 1e-4 a half.
+        settings |= WARM_SETTINGS | {"mu_init": request.tolerance / 10}
     if request.max_iterations is not None:
         settings["max_iter"] = request.max_iterations
     if model.hessian is None:

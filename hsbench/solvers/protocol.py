@@ -30,6 +30,10 @@ class Request:
     multipliers: Array | None = None
     bound_multipliers: Array | None = None
 
+    @property
+    def is_warm(self) -> bool:
+        return self.multipliers is not None or self.bound_multipliers is not None
+
     def iteration_limit(self, default: int) -> int:
         return default if self.max_iterations is None else self.max_iterations
 

@@ -19,6 +19,8 @@ from hsbench.solvers.protocol import Request, Solution
 
 # Passed from the request to a function whose signature names them.
 REQUESTED = ("tolerance", "max_iterations", "observe")
+# The same for a warm start. The prefix keeps them apart from a solver's own options.
+OFFERED = ("warm_multipliers", "warm_bound_multipliers")
 
 
 class UserSolver:
@@ -77,8 +79,8 @@ class UserSolver:
 
     def _arguments(self, request: Request) -> dict[str, Any]:
         arguments = {}
-        for name in self.keywords.keys() & REQUESTED:
-            value = getattr(request, name)
+        for name in self.keywords.keys() & {*REQUESTED, *OFFERED}:
+            value = getattr(request, name.removeprefix("warm_"))
             # Where nothing was asked for, the function's own default stands.
             if value is not None or self.keywords[name].default is inspect.Parameter.empty:
                 arguments[name] = value
