@@ -108,7 +108,7 @@ class Fit:
     def _exchange(self, multipliers: Array) -> bool:
         """Lets go of the sides that pull, and takes in those that the move meets. It may cycle."""
         sides = self.sides
-        pressing = sides.equality | (multipliers > 0)
+        pressing, before = sides.equality | (multipliers > 0), np.inf
         for _ in range(MOST_EXCHANGES):
             found = self._try(multipliers * pressing, np.where(pressing, self.give, np.inf))
             multipliers, self.step = found.multipliers, found.move
@@ -116,9 +116,10 @@ class Fit:
             if self._suffices(found) or not self.open.any():
                 return True
             settled = found.parts[2] < found.residual and not met.any()
-            if settled or (found.residual > 0.1 and self.tried > 1):
+            slow = found.residual > before / 2 and not self.system.dense
+            if settled or slow or (found.residual > 0.1 and self.tried > 1):
                 break
-            pressing = sides.equality | met | (multipliers > 0)
+            pressing, before = sides.equality | met | (multipliers > 0), found.residual
         return self.best.residual <= self.enough
 
     def _follow_path(self, multipliers: Array) -> None:
