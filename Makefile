@@ -1,6 +1,6 @@
 # Each target makes what it needs in .venv. That takes only Python 3.11 or later, and make.
 
-.PHONY: help compare test lint baseline test-oldest environment
+.PHONY: help compare test lint check-sparse baseline test-oldest environment
 .NOTPARALLEL:
 
 RUN := .venv/bin/python
@@ -14,6 +14,7 @@ help:
 	@echo 'make compare      run the benchmark; ARGS="--solver all" passes flags'
 	@echo 'make test         run the tests; ARGS="-k judge" passes flags, and -n0 uses one process'
 	@echo 'make lint         check style, types and the direction of imports'
+	@echo 'make check-sparse check the engine and Ipopt on sparse problems against their baseline'
 	@echo 'make baseline     rewrite the baselines in results/, their reports and the profiles'
 	@echo 'make test-oldest  run the tests at the lower bounds of the dependencies'
 
@@ -29,7 +30,11 @@ lint: install-lint
 	$(RUN) -m mypy
 	$(RUN) .venv/bin/lint-imports
 
+check-sparse: install-base
+	$(RUN) benchmarks/sparse_gate.py $(ARGS)
+
 baseline: install-base
+	$(RUN) benchmarks/sparse_gate.py --update
 	$(RUN) -m hsbench compare --all --solver all --jobs 1 --output results/baseline.jsonl --force
 	$(RUN) -m hsbench report results/baseline.jsonl --force --output results/baseline.md
 	$(RUN) -m hsbench compare --collection 1987 --solver all --jobs 1 --force \
