@@ -27,7 +27,7 @@ Examples:
   hsbench run --problem model.nl --output answer.json --output answer.csv
   hsbench run --problem tomorrow.nl --warm-start answer.json
 
-Exits 0 if the verdict is `optimal` or `local`, and 1 if not."""
+Exits 0 if the verdict is `optimal` or `local`, 1 if not, and 130 if interrupted."""
 
 
 SUFFIXES = {".json": "json", ".csv": "csv"}
@@ -110,6 +110,7 @@ def command(
             start=given,
             earlier=None if warm_start is None else earlier_result(warm_start),
             traced=traced or bool(plots),
+            attended=True,
         )
         answer = fetch_answer()
     [run], shown = results.runs, trace if traced else None
@@ -133,7 +134,7 @@ def command(
             plot_run(answer, run, trace, path, partial(load_problem, reference))
     for path in (*outputs, *plots):
         click.echo(f"Wrote {path}", err=True)
-    sys.exit(0 if run.solved else 1)
+    sys.exit(130 if run.status == "interrupted" else 0 if run.solved else 1)
 
 
 def _data_files(reference: str) -> Iterator[Path]:

@@ -10,12 +10,14 @@ from hsbench.report.document import Cell, Section, Table, duration, figure, numb
 from hsbench.report.tables.caveats import DERIVATIVES
 from hsbench.report.tables.details import verdict_cell
 from hsbench.report.terminal import to_terminal
-from hsbench.results.records import NOT_RUN, Run, Trace
+from hsbench.results.records import NOT_RUN, Diagnosis, Run, Trace
 from hsbench.runner.answer import Answer, Entries
 from hsbench.solvers.registry import program_of
 
 # Up to this many variables or constraints are all listed; of more, a few of each sort.
 MOST_LISTED, FEW = 200, 8
+MOST_IN_CONFLICT = 20
+RELATIONS = {"lower": ">=", "upper": "<=", "equal": "=="}
 
 
 def describe_run(answer: Answer, run: Run, trace: Trace | None = None, color: bool = False) -> str:
@@ -23,6 +25,8 @@ def describe_run(answer: Answer, run: Run, trace: Trace | None = None, color: bo
     sections = [_iterations(trace)] if trace and trace.rows else []
     if answer.variables.values is not None:
         sections.append(_point(answer, run))
+    if run.diagnosis and run.diagnosis.conflict:
+        sections.append(_conflict(run.diagnosis))
     return to_terminal([*sections, _outcome(answer, run)], color)
 
 
@@ -105,6 +109,28 @@ def _table(
     return Table(headers, rows, "lrrrr")
 
 
+def _conflict(diagnosis: Diagnosis) -> Section:
+    limits = diagnosis.conflict
+    rows = [
+        [
+            *map(Cell, (it.name, it.kind, RELATIONS[it.side])),
+            number(it.limit + 0.0, ".8g"),
+            number(it.move, "+.4g"),
+        ]
+        for it in limits[:MOST_IN_CONFLICT]
+    ]
+    blocks: list[str | Table] = [
+        "Moving any one of these limits would end this conflict. The moves are estimates, unless "
+        "the constraints are linear.",
+        Table(["name", "kind", "", "limit", "move by"], rows, "lllrr"),
+    ]
+    if len(limits) > len(rows):
+        blocks.append(f"--output FILE.json lists all {len(limits):,} limits of this conflict.")
+    if others := diagnosis.further_limits:
+        blocks.append(f"Other conflicts at this point involve {others:,} more of the limits.")
+    return Section("Conflict", blocks)
+
+
 def _outcome(answer: Answer, run: Run) -> Section:
     verdict = run.outcome + (", a false claim" if run.false_claim else "")
     objective = number(run.objective, "#.9g").text + (" (maximized)" if answer.maximize else "")
@@ -119,7 +145,7 @@ def _outcome(answer: Answer, run: Run) -> Section:
         ("status", f"{run.status} ({claim})" + (f": {run.message}" if run.message else "")),
         ("f", objective),
         ("error", error),
-        ("violation", number(run.violation, ".1e")),
+        ("violation", _violation(run)),
         ("KKT residual", number(run.kkt_residual, ".1e")),
         ("iterations", _itemized(run.iterations, run.counts)),
         ("evaluations", _itemized(run.total_evaluations, run.evaluations)),
@@ -138,6 +164,15 @@ def _outcome(answer: Answer, run: Run) -> Section:
         judged = f"judged on the true problem at {power(run.judge_tolerance)}"
         facts.insert(2, ("conditions", f"{', '.join(run.conditions)}; {judged}"))
     return Section(f"{run.solver} on {run.problem}", [pairs(("", ""), facts)])
+
+
+def _violation(run: Run) -> str:
+    """The largest of all may be that of a row in small units, which has no part in a conflict."""
+    if run.diagnosis and run.diagnosis.conflict:
+        worst = max(run.diagnosis.conflict, key=lambda it: it.violation)
+        return f"{worst.violation:.1e} (of {worst.name}, the largest in the conflict)"
+    place = next((f" (of {name}, in its own units)" for name in run.worst_violations), "")
+    return number(run.violation, ".1e").text + place
 
 
 def _words(name: str) -> str:

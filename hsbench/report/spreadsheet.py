@@ -11,8 +11,8 @@ from hsbench.results.records import NAMES, VECTORS, Results, Run
 from hsbench.results.statistics import FACTORIZATIONS, MEASURES, Scoreboard
 
 NESTED = (*VECTORS, *NAMES, "solved_at", "evaluations", "counts", "worst_violations")
-# Only `run` and `solve` make a warm start.
-OMITTED = (*NESTED, "warm_start")
+# Only `run` and `solve` make a warm start, and the reason states the diagnosis.
+OMITTED = (*NESTED, "warm_start", "diagnosis")
 # Columns that came later go last, for scripts that count them.
 LATER = ("maximize", "objective_scale")
 LATEST = ("conditions", "judge_tolerance", "build_seconds", "multiplier_residual")

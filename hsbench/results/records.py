@@ -15,6 +15,33 @@ TOO_LARGE, NOT_RUN = "too_large", "not run"
 
 
 @dataclass(frozen=True, kw_only=True)
+class Limit:
+    """A variable's bound, or a constraint's limit, that is part of a conflict."""
+
+    kind: Literal["variable", "constraint"]
+    name: str
+    side: Literal["lower", "upper", "equal"]
+    limit: float
+    violation: float
+    # What must be added to this limit alone to end the conflict, if all were linear.
+    move: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Diagnosis:
+    """Why a solve ended infeasible, unbounded or at its start. One of the four is filled."""
+
+    conflict: list[Limit] = field(default_factory=list)
+    # The variables that run off, or in which f has a pole, with their last values.
+    diverging: dict[str, float] = field(default_factory=dict)
+    pole: dict[str, float] = field(default_factory=dict)
+    # Such as "the objective", or "the gradient of constraint volume".
+    undefined: list[str] = field(default_factory=list)
+    # How many limits take part only in other conflicts at this point.
+    further_limits: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Run:
     """One solve of one problem from one start, as the judge found it. None means unknown."""
 
@@ -64,6 +91,7 @@ class Run:
     worst_violations: dict[str, float] = field(default_factory=dict)
     # Whether the solve began from an earlier result.
     warm_start: bool = False
+    diagnosis: Diagnosis | None = None
     # Empty where the problem's file gives none.
     variable_names: tuple[str, ...] = field(default=(), repr=False)
     constraint_names: tuple[str, ...] = field(default=(), repr=False)

@@ -22,8 +22,10 @@ from hsbench.problem.model import Array, Derivatives, Model, Problem, violations
 from hsbench.problem.wrappers import Conditioned, under_conditions
 from hsbench.results.records import TOO_LARGE, Entrant, Run, Settings, Trace, TraceRow, failed
 from hsbench.results.redaction import scrub
+from hsbench.runner.diagnosis import diagnosed
 from hsbench.runner.objective_scale import objective_scale
 from hsbench.runner.residuals import multiplier_residual, worst_violations
+from hsbench.runner.supervision import Supervision, with_grace
 from hsbench.runner.warm_start import WarmStart
 from hsbench.runner.workers.worker_side import TimeLimit, leave_note
 from hsbench.solvers.protocol import NoPoint, Request, Solution, Solver
@@ -41,6 +43,8 @@ LARGE_WARM_UP_ITERATIONS = 2
 TRACED_VARIABLES = 180
 # Under a shorter time-out, a solver would be stopped in the imports of its first call.
 LEAST_WARM_UP_LIMIT = 2.0
+# A solver that can be asked to stop ends its warm-up after so long, since nobody sees its progress.
+SUPERVISED_WARM_UP = 0.5
 # The judge bounds its own work, but not how long one of the problem's functions takes to return.
 # This is far over what that work needs, so that no ordinary verdict depends on a clock.
 LEAST_JUDGING_LIMIT = 600.0
@@ -60,6 +64,9 @@ class Trial:
     warm: WarmStart | None = None
     start_index: int = 0
     build_seconds: float | None = None
+    # Whether a user waits for this run alone. A solver that can then shows its progress, and stops
+    # at Ctrl-C or the time-out with its best point. In a benchmark, all are stopped alike.
+    attended: bool = False
 
     def unfinished(self) -> Run:
         """The run's record before the solver has returned a point."""
@@ -90,9 +97,10 @@ class Trial:
         iterations = min(self.settings.max_iterations or most, most)
         with suppress(Exception, SystemExit), _quiet():
             try:
-                _, _, prepared = self._prepare(limit, max_iterations=iterations)
+                watch = Supervision(SUPERVISED_WARM_UP)
+                _, _, prepared = self._prepare(limit, watch, max_iterations=iterations)
                 if solve:
-                    with TimeLimit(limit):
+                    with TimeLimit(self._hard_limit(limit)), watch.watching():
                         prepared()
             except TooLarge:
                 return False
@@ -112,10 +120,10 @@ class Trial:
                 cause = [f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())]
                 return failed(self.unfinished(), "error", scrub(" ".join(cause)))
             with self._judging_limit():
-                return self._judged(*run)
+                return diagnosed(self.problem, self._judged(*run), self.start)
 
-    def trace(self) -> Trace:
-        """Solve once more, untimed, and record the path as far as the solver gets."""
+    def trace(self, run: Run | None = None) -> Trace:
+        """Solve once more, untimed, and record the path as far as the solver gets, or `run` got."""
         spread = np.linspace(0, self.start.size - 1, TRACED_VARIABLES, dtype=int).tolist()
         trace = Trace(points=[], rows=[], variables=spread if self.large else None)
 
@@ -130,9 +138,17 @@ class Trial:
         with _quiet():
             record(self.start.copy(), {})
             with suppress(Exception, SystemExit):
-                _, _, solve = self._prepare(self.settings.timeout, observe=observe)
                 # Each row costs an evaluation, which the timed solve did not pay for.
-                with TimeLimit(self.settings.timeout and 2 * self.settings.timeout):
+                limit = self.settings.timeout and 2 * self.settings.timeout
+                watch = Supervision(limit)
+                steps = run.iterations if run and self._cut_short(run) else None
+                _, _, solve = self._prepare(
+                    self.settings.timeout,
+                    watch,
+                    observe=observe,
+                    max_iterations=steps or self.settings.max_iterations,
+                )
+                with TimeLimit(self._hard_limit(limit)), watch.watching():
                     end = _finite_list(solve().x, self.start.size)
                 # Not every solver reports its iterations.
                 if len(trace.rows) == 1 and end is not None:
@@ -142,6 +158,16 @@ class Trial:
     @property
     def _is_program(self) -> bool:
         return getattr(self.solver, "is_program", False)
+
+    @property
+    def _supervised(self) -> bool:
+        return self.attended and getattr(self.solver, "takes_supervisor", False)
+
+    def _hard_limit(self, seconds: float | None) -> float | None:
+        return with_grace(seconds) if self._supervised else seconds
+
+    def _cut_short(self, run: Run) -> bool:
+        return self._supervised and run.status in ("interrupted", "time_limit")
 
     @property
     def large(self) -> bool:
@@ -172,7 +198,7 @@ class Trial:
         return lowest_level(*levels)
 
     def _prepare(
-        self, limit: float | None, **changes: Any
+        self, limit: float | None, watch: Supervision, **changes: Any
     ) -> tuple[Model, dict[str, int], Callable[[], Solution]]:
         seen = self._seen
         start = seen.point(self.problem, self.start)
@@ -182,6 +208,7 @@ class Trial:
             max_iterations=self.settings.max_iterations,
             options=dict(self.entrant.options),
             timeout=limit,
+            supervisor=watch if self._supervised else None,
         )
         if warm := self.warm:
             units = seen.units
@@ -197,19 +224,23 @@ class Trial:
             return model, calls, self.solver.prepare(model, replace(request, **changes))
 
     def _timed_run(self) -> tuple[Run, Any]:
+        timeout, sign = self.settings.timeout, -1 if self.problem.maximize else 1
+        watch = Supervision(timeout, sign / self._seen.units.objective, attended=self._supervised)
         began = perf_counter()
-        model, calls, solve = self._prepare(self.settings.timeout)
+        model, calls, solve = self._prepare(timeout, watch)
         setup_seconds = perf_counter() - began
         pristine = {name: getattr(model, name).copy() for name in ARRAYS}
         calls.update(dict.fromkeys(calls, 0))
 
-        with TimeLimit(None if self._is_program else self.settings.timeout) as limit:
-            solution, seconds = _timed(solve, self.large)
+        with TimeLimit(None if self._is_program else self._hard_limit(timeout)) as limit:
+            with watch.watching():
+                solution, seconds = _timed(solve, self.large)
             solution = self._in_own_units(solution)
             # Copied now: a repeat may write over the arrays that the solver returned.
             x, claims = copy.deepcopy(solution.x), self._claims(solution, calls)
             times = [seconds]
-            for _ in range((self.settings.repeats or default_repeats(seconds)) - 1):
+            repeats = self.settings.repeats or default_repeats(seconds)
+            for _ in range(0 if watch.interrupted or self._cut_short(claims) else repeats - 1):
                 for name, values in pristine.items():
                     getattr(model, name)[...] = values
                 limit.renew()

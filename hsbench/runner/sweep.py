@@ -85,13 +85,16 @@ def run_once(
     start: ArrayLike | None = None,
     earlier: Earlier | None = None,
     traced: bool = False,
+    attended: bool = False,
 ) -> tuple[Results, Trace | None, Callable[[], Answer]]:
     """Run the only solver of the settings on their only problem.
 
     The last item fetches the answer from the pool, and so must be called before that is closed.
     """
     plan = make_plan(checked(settings), pool, extras)
-    task = replace(next(plan.tasks()), start=start, earlier=earlier, traced=traced)
+    task = replace(
+        next(plan.tasks()), start=start, earlier=earlier, traced=traced, attended=attended
+    )
     try:
         run, trace = pool.call(task)
     except WorkerLost as loss:

@@ -39,6 +39,7 @@ class Task:
     start: Any = None
     earlier: Earlier | None = None
     traced: bool = False
+    attended: bool = False
 
     @property
     def key(self) -> tuple[str, str, int]:
@@ -51,7 +52,9 @@ class Task:
             _warm.add((self.label, trial.large))
             # The libraries' objects live for good, so collections need not walk them.
             gc.freeze()
-        return trial.measure(), trial.trace() if self.traced else None
+        run = trial.measure()
+        # Whoever interrupts a solve does not want to wait for a second.
+        return run, trial.trace(run) if self.traced and run.status != "interrupted" else None
 
     def compile(self) -> None:
         """Let the solver compile its code, once, before several workers each would."""
@@ -96,6 +99,7 @@ class Task:
             settings=self.settings,
             start=start,
             warm=warm,
+            attended=self.attended,
             build_seconds=build_seconds,
             start_index=self.start_index,
         )

@@ -17,10 +17,15 @@ from hsbench.engine.options import (
 from hsbench.engine.outcome import MESSAGES, Outcome
 from hsbench.problem.model import Derivatives, Model
 from hsbench.solvers.options import COUNT, POSITIVE, SWITCH, Kind, check_options
-from hsbench.solvers.protocol import Observer, Request, Solution
+from hsbench.solvers.protocol import Observer, Request, Solution, Supervisor
 
 if TYPE_CHECKING:
     from hsbench.engine.search import Snapshot, Watcher
+
+CUT_SHORT = {
+    "interrupted": "The solve was interrupted. This is its best point so far.",
+    "time_limit": "The solve reached its time-out (--timeout). This is its best point so far.",
+}
 
 
 class Engine:
@@ -40,6 +45,7 @@ class Engine:
 class Safeguarded(Engine):
     name = "expbarrier"
     kinds: Mapping[str, Kind] = {**dict.fromkeys(SWITCHES, SWITCH), "max_seconds": POSITIVE}
+    takes_supervisor = True
 
     def prepare(self, model: Model, request: Request) -> Callable[[], Solution]:
         from hsbench.engine.safeguarded import minimize
@@ -48,12 +54,16 @@ class Safeguarded(Engine):
         options = dict(request.options)
         seconds, warm = options.pop("max_seconds", None), None
         safeguards = read_safeguards(options)
-        if request.multipliers is not None or request.bound_multipliers is not None:
+        if request.is_warm:
             warm = WarmStart.of(model, request.multipliers, request.bound_multipliers)
 
         def solve() -> Solution:
             watch = _timed(on_step, seconds) if seconds else on_step
-            return _solution(minimize(model, tolerance, steps, safeguards, watch, warm=warm))
+            if not request.supervisor:
+                return _solution(minimize(model, tolerance, steps, safeguards, watch, warm=warm))
+            watch = _Supervised(watch, request.supervisor)
+            outcome = minimize(model, tolerance, steps, safeguards, watch, warm=warm)
+            return _solution(outcome, watch.status)
 
         return solve
 
@@ -100,12 +110,32 @@ def _timed(on_step: "Watcher | None", seconds: float) -> "Watcher":
     return watch
 
 
-def _solution(outcome: Outcome) -> Solution:
+class _Supervised:
+    """A watcher that is false while nobody wants a snapshot, so that the engine makes none."""
+
+    def __init__(self, on_step: "Watcher | None", supervisor: Supervisor) -> None:
+        self._on_step, self._supervisor = on_step, supervisor
+        self.status: str | None = None
+
+    def __bool__(self) -> bool:
+        return self._on_step is not None or self._supervisor.is_due()
+
+    def __call__(self, snapshot: "Snapshot") -> None:
+        if self._on_step:
+            self._on_step(snapshot)
+        if self._supervisor.is_due():
+            figures = snapshot.newton_steps, snapshot.objective, snapshot.violation
+            self.status = self._supervisor.review(*figures)
+            if self.status:
+                raise OutOfTime
+
+
+def _solution(outcome: Outcome, cut_short: str | None = None) -> Solution:
     return Solution(
         x=outcome.x,
         success=outcome.status.success,
-        status=outcome.status.name.lower(),
-        message=MESSAGES[outcome.status],
+        status=cut_short or outcome.status.name.lower(),
+        message=CUT_SHORT[cut_short] if cut_short else MESSAGES[outcome.status],
         iterations=outcome.newton_steps,
         multipliers=outcome.multipliers,
         bound_multipliers=outcome.bound_multipliers,

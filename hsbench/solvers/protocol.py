@@ -15,6 +15,16 @@ from hsbench.problem.model import Array, Derivatives, Model
 Observer = Callable[[Array, Mapping[str, float]], None]
 
 
+class Supervisor(Protocol):
+    """Follows a long solve, for a solver that sets `takes_supervisor`."""
+
+    def is_due(self) -> bool:
+        """Whether it wants to review the step just made. Asking costs next to nothing."""
+
+    def review(self, step: int, objective: float, violation: float) -> str | None:
+        """None to go on, or else the status with which to return the best point so far."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Request:
     """What every solver is asked for."""
@@ -24,6 +34,7 @@ class Request:
     max_iterations: int | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     observe: Observer | None = None
+    supervisor: Supervisor | None = None
     # Seconds. The runner enforces them on all but a program, which must be ended from within.
     timeout: float | None = None
     # For a warm start: those of an earlier solve, whose point is then the model's start.

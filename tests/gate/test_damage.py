@@ -53,6 +53,7 @@ UNGATED = {
     "words, which may be reworded": "reason status message variable_names constraint_names",
     "noise around the median": "fastest_seconds slowest_seconds repeats",
     "no solver has a say in it": "maximize objective_scale build_seconds",
+    "it explains an unsolved run": "diagnosis",
     "no benchmark has one": "warm_start",
     "checked in the settings": "conditions judge_tolerance",
 }

@@ -211,6 +211,8 @@ def _reasons(runs: Sequence[Run], board: Scoreboard) -> Table:
 
 
 def _reason(run: Run) -> str:
+    if run.diagnosis:
+        return f"{run.reason} [{run.status}]"
     # The judge's reason names one.
     others = {
         name: by for name, by in run.worst_violations.items() if f" {name} " not in run.reason

@@ -11,8 +11,8 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from typing import Any, TypeVar
 
@@ -75,6 +75,10 @@ class Worker:
 
     def call(self, function: Callable[[], Result]) -> Result:
         """Return function(). It may raise InputError; all else is raised as WorkerLost."""
+        with ExitStack() as passing:
+            return self._call(function, passing)
+
+    def _call(self, function: Callable[[], Result], passing: ExitStack) -> Result:
         process = self._living_process()
         note = None
         with suppress(OSError, ValueError):  # A dead worker shows in the missing reply.
@@ -86,6 +90,10 @@ class Worker:
             elif kind == "notice":
                 with _speaking:
                     _say_once(content)
+            elif kind == "hearing":
+                passing.close()
+                if content:
+                    passing.enter_context(_passing_on_interrupt(process.worker))
             elif kind == "result":
                 result: Result = content
                 return result
@@ -154,6 +162,26 @@ class _Process:
                     with suppress(OSError):
                         pipe.close()
             return self.worker.wait()
+
+
+@contextmanager
+def _passing_on_interrupt(worker: "subprocess.Popen[bytes]") -> Iterator[None]:
+    """The first Ctrl-C goes to the worker. A second acts as usual."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield
+        return
+
+    def pass_on(*_: object) -> None:
+        signal.signal(signal.SIGINT, usual)
+        worker.send_signal(getattr(signal, "CTRL_BREAK_EVENT", signal.SIGINT))
+        print("\nStopping after this step. Press Ctrl-C again to quit now.", file=sys.stderr)
+
+    signal.signal(signal.SIGINT, pass_on)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 def _launch(arguments: list[str], **options: Any) -> "subprocess.Popen[bytes]":

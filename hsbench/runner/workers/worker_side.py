@@ -5,9 +5,11 @@ import logging
 import math
 import os
 import pickle
+import signal
 import struct
 import time
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import IO, Any, Literal, Self
 
@@ -21,8 +23,10 @@ TIMED_OUT = b"Timeout "
 LONGEST_LIMIT = 4e6
 # A solve may run over its limit by this share.
 SLACK = 0.02
+# How Ctrl-C arrives from the parent. Windows can send only Ctrl-Break to one process group.
+INTERRUPT = getattr(signal, "SIGBREAK", signal.SIGINT)
 
-Reply = Literal["result", "note", "notice", "refusal", "failure"]
+Reply = Literal["result", "note", "notice", "hearing", "refusal", "failure"]
 
 # The pipe to the parent; None outside a worker.
 _replies: IO[bytes] | None = None
@@ -49,6 +53,19 @@ def serve(preload: str) -> None:
 def leave_note(note: Any) -> None:
     """Tell the parent what it will need if this process dies before it answers."""
     _reply("note", note)
+
+
+@contextmanager
+def hearing_interrupts(react: Callable[[], None]) -> Iterator[None]:
+    """Within the block, the parent passes its first Ctrl-C on to `react`, and goes on waiting."""
+    if _replies is not None:
+        # It stays in place afterwards, since a signal may be on its way.
+        signal.signal(INTERRUPT, lambda *_: react())
+    _reply("hearing", True)
+    try:
+        yield
+    finally:
+        _reply("hearing", False)
 
 
 class _NoticeSender(logging.Handler):
