@@ -8,32 +8,32 @@ import math
 
 import numpy as np
 
-from hsbench.engine.native.compilation import Vector, loop
+from hsbench.engine.native.compilation import Vector, routine
 
 # Below this exponent exp is lost beside any other term, and slow to compute as it underflows.
 NEGLIGIBLE_EXPONENT = -200.0
 
 
-@loop
+@routine
 def excess(limits: Vector, side: int, value: float) -> float:
     """g for one side of a row: positive where its limit is passed."""
     limit: float = limits[side]
     return value - limit if side & 1 else limit - value
 
 
-@loop
+@routine
 def overstep(limits: Vector, row: int, value: float) -> float:
     """By how much a row's value passes its limits: 0 between them."""
     return max(0.0, limits[2 * row] - value, value - limits[2 * row + 1])
 
 
-@loop
+@routine
 def exponential_slope(exponent: float, quadratic_tail: bool) -> float:
     """The derivative of exp, which is continued past 1 by its Taylor quadratic."""
     return math.e * exponent if quadratic_tail and exponent > 1.0 else np.exp(exponent)
 
 
-@loop
+@routine
 def exponent_for(slope: float, quadratic_tail: bool) -> tuple[float, float]:
     """The inverse of `exponential_slope`, and its derivative."""
     if quadratic_tail and slope > math.e:
@@ -41,7 +41,7 @@ def exponent_for(slope: float, quadratic_tail: bool) -> tuple[float, float]:
     return np.log(slope), 1.0 / slope
 
 
-@loop
+@routine
 def exponential_change(start: float, end: float, quadratic_tail: bool) -> float:
     """exp(end) - exp(start), to full precision."""
     change = 0.0

@@ -1,18 +1,25 @@
 """A model as the kernels take it: one symmetric pattern, and the order of its elimination."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from hsbench.engine.curvature.interface import Curvature
-from hsbench.engine.linear.ordering import plan_tree
+from hsbench.engine.linear.ordering import SMALL, plan_tree
 from hsbench.problem.model import Model, sparse_derivatives
 from hsbench.problem.sparse import Derivative, Pattern
 
+Layout = tuple[int, tuple[Any, ...], tuple[Any, ...]]
 
-def lay_out(curvature: Curvature) -> tuple[int, tuple[Any, ...], tuple[Any, ...]]:
+
+def lay_out(jacobian: Pattern, hessian: Pattern, vectors: int) -> Layout:
     """The number of items, the pattern as `Point` holds it, and its tree of fronts."""
-    jacobian, (rows, columns, vectors) = curvature.pattern, curvature.layout()
+    small = sum(jacobian.shape) <= SMALL  # NumPy's calls would take a tenth of its solve
+    return (_remembered if small else _layout)(jacobian, hessian, vectors)
+
+
+def _layout(jacobian: Pattern, hessian: Pattern, vectors: int) -> Layout:
+    rows, columns = hessian.rows, hessian.columns
     m, n = jacobian.shape
     picks = (rows >= columns).nonzero()[0].astype(np.uint32)
     if vectors:
@@ -21,6 +28,9 @@ def lay_out(curvature: Curvature) -> tuple[int, tuple[Any, ...], tuple[Any, ...]
     second = np.concatenate((columns[picks], jacobian.columns)).astype(np.uint32)
     items = n + m + vectors
     return items, (first, second, picks), tuple(plan_tree(items, first, second))
+
+
+_remembered = lru_cache(maxsize=64)(_layout)
 
 
 def bounds_as_rows(model: Model) -> Model:

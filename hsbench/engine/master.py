@@ -15,7 +15,7 @@ import math
 import numpy as np
 
 from hsbench.engine.barrier import excess, exponential_change, exponential_slope
-from hsbench.engine.native.compilation import Vector, new, part, routine
+from hsbench.engine.native.compilation import Vector, builder, new, part, routine
 from hsbench.engine.options import Safeguards
 
 # With `restrain`, the most that one update multiplies y by. Unrestrained, a violation squares it.
@@ -55,7 +55,7 @@ class Master:
     updates: int
 
 
-@routine
+@builder
 def new_master(safeguards: Safeguards, limits: Vector, y: Vector) -> Master:
     """With the given y, and no scaling."""
     master = new(Master)
@@ -136,7 +136,9 @@ def set_walls(master: Master, forces: Vector) -> None:
     for i in range(scale.size):
         floor, equality = least / scale[i], limits[2 * i] == limits[2 * i + 1]
         for k in range(2 * i, 2 * i + 2):
-            if equality and floor:  # only the difference of its two y is a multiplier
+            if (
+                equality and floor and safeguards.map
+            ):  # only the difference of its two y is a multiplier
                 rate[k] = y[k] = floor + weight * max(forces[k] - forces[k ^ 1], 0.0)
             elif math.isfinite(limits[k]):
                 y[k] = max(weight * forces[k], TRACE * floor)

@@ -23,18 +23,16 @@ class Safeguards(NamedTuple):
     restrain: bool = True
     correction: bool = True
     probe: bool = True
-    fence: bool = True
 
 
 # The printed method leaves the inner minimization open, so it keeps all that belongs to that.
-AS_PRINTED = Safeguards(*[False] * len(Safeguards._fields))._replace(
-    map=True, correction=True, fence=True
-)
+AS_PRINTED = Safeguards(*[False] * len(Safeguards._fields))._replace(map=True, correction=True)
 
 # Switches that are still accepted, and what does their work now.
 RETIRED = {
     "early_update": "newton",
     "negative_curvature": "probe",
+    "fence": "the trust region",
     **dict.fromkeys(["exact_barrier", "interior", "leap"], "the one step solver"),
 }
 SWITCHES = (*Safeguards._fields, *RETIRED)
@@ -63,8 +61,8 @@ class Pace(NamedTuple):
     approach: float
 
 
-# On a small problem a factorization costs less than an evaluation, so each model is solved to 1%, in
-# a region where it can be trusted: a first step may double x, and the longest multiplies it by 11.
+# On a small problem a factorization costs less than an evaluation, so each model is solved to 1%,
+# in a region that is trusted: a first step may double x, and the longest multiplies it by 11.
 THOROUGH = Pace(0.01, 1.0, 10.0, 2.0, 0.0, 1.0, 0.9)
 # On a large one it costs far more, so a step is taken as soon as it gains a tenth of what it could.
 # A narrow region would only cost iterations, and a halving costs none.

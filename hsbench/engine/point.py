@@ -1,8 +1,8 @@
 """The current point, with the functions and their derivatives there.
 
-Steps and derivatives are in scaled variables, (x_j - current x_j) / scale_j. The derivatives are the
-entries of one symmetric matrix, whose *items* are the variables, the rows, and any vectors v of a
-limited-memory Hessian. Those come in pairs, and add + v vᵀ and - v vᵀ to H.
+Steps and derivatives are in scaled variables, (x_j - current x_j) / scale_j. The derivatives are
+the entries of one symmetric matrix, whose *items* are the variables, the rows, and any vectors v of
+a limited-memory Hessian. Those come in pairs, and add + v vᵀ and - v vᵀ to H.
 
     H  Jᵀ  V
     J
@@ -11,7 +11,15 @@ limited-memory Hessian. Those come in pairs, and add + v vᵀ and - v vᵀ to H.
 
 import numpy as np
 
-from hsbench.engine.native.compilation import EPSILON, Positions, Vector, loop, new, part, routine
+from hsbench.engine.native.compilation import (
+    EPSILON,
+    Positions,
+    Vector,
+    builder,
+    new,
+    part,
+    routine,
+)
 from hsbench.engine.options import Safeguards
 
 # How far inside its bounds a variable starts, as a part of its size or of its box: Ipopt's
@@ -48,7 +56,7 @@ class Point:
     hessian_multipliers: Vector
 
 
-@routine
+@builder
 def new_point(
     safeguards: Safeguards,
     bounds: tuple[Vector, Vector],
@@ -144,7 +152,7 @@ def lagrangian_slope(point: Point, multipliers: Vector, slope: Vector) -> None:
         slope[second[k]] += entries[k] * multipliers[first[k] - gradient.size]
 
 
-@loop
+@routine
 def total(array: Vector) -> float:
     """The sum, which is finite only if every entry is. It compiles faster than `array.sum`."""
     result = 0.0

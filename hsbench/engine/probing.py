@@ -22,9 +22,10 @@ ALIKE = 0.8
 FIRST_LENGTHS = (0.5, 0.05)
 OTHER_LENGTHS = (0.2,)
 SHORT_LENGTHS = (5e-3, 5e-4)
-# A direction whose own unit is under this is also tried at unit 1, in case that was a bad guess.
-SMALL_UNIT = 0.1
-# The last long step is continued by this part, if f's slope along it is under this part of its scale.
+# A direction's unit is in doubt if it is under this part of the largest variable, or if its own
+# variables are under this part of it.
+MISFIT = 0.03
+# The last long step is continued by this part, if f's scaled slope along it is under this.
 ONWARD = 0.1
 LEVEL = 1e-6
 
@@ -52,8 +53,12 @@ def _probes(search: Search) -> Iterator[tuple[Array, float]]:
             continue
         lengths = [*(OTHER_LENGTHS if tried else FIRST_LENGTHS)]
         lengths += SHORT_LENGTHS if curvature < -1e-4 else ()
-        unit = (np.abs(flat) * np.maximum(search.units, np.abs(search.x))).max()
-        lengths += [FIRST_LENGTHS[0] / unit] if unit < SMALL_UNIT else []
+        # The units may have been guessed too small, or too large.
+        sizes, along = np.abs(search.x), np.abs(flat)
+        unit, own = (along * np.maximum(search.units, sizes)).max(), (along * sizes).max()
+        largest = max(1.0, sizes.max())
+        lengths += [FIRST_LENGTHS[0] * largest / unit] if unit < MISFIT * largest else []
+        lengths += [FIRST_LENGTHS[1] * own / unit] if MISFIT**2 < own / unit < MISFIT else []
         tried.append(flat)
         yield from ((flat, sign * length) for length in lengths for sign in (1.0, -1.0))
     if search.behind is not None:  # a Newton step can land right on an inflection

@@ -12,10 +12,10 @@ from hsbench.engine.step.sides import ROUNDINGS
 # A long step with a small gain is on a flat slope, where f settles long before x does.
 LONG_STEP = 1e-3
 LONG_STEP_WEIGHT = 1e3
-# A slope that a bound holds counts by this part, or that of a root at 0 would excuse all the others.
+# A slope that a bound holds counts by this part, or that of a root at 0 would excuse all others.
 HELD = 1e-6
 # The rounding of the rows, times their multipliers, excuses at most this part of f.
-MOST_NOISE = 1e-7
+MOST_NOISE = 3e-8
 
 
 @routine

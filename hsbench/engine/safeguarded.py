@@ -19,6 +19,7 @@ from hsbench.engine.residuals import duality_gap, feasibility_error, optimality_
 from hsbench.engine.schedule import update_if_due
 from hsbench.engine.search import Search, Watcher
 from hsbench.engine.state import State
+from hsbench.engine.step.region import NARROW
 from hsbench.engine.stepping import forget_forces, is_lost, plan_step
 from hsbench.engine.stopping import note_residual, note_start, revive, stop_status
 from hsbench.problem.model import Model
@@ -32,8 +33,6 @@ CONVERGED, UNBOUNDED = int(Status.CONVERGED), int(Status.UNBOUNDED)
 # The Hessian that must be measured before stopping is measured once a step is this short, so that
 # it also speeds the last steps.
 END_GAME = 3e-4
-# In a narrower region, or with a shift, a short step says nothing of where the minimum is.
-NARROW = 1e-6
 # A warm start is taken to be this far from the solution, in scaled variables.
 WARM_STRIDE = 0.01
 

@@ -10,7 +10,7 @@ from hsbench.engine.point import Point
 CURVATURE_SHARE = 1e-3
 # A smaller scale would underflow once squared.
 LEAST_SCALE = 1e-100
-# New scales make a new master function, so steps that struggle keep theirs until out by this factor.
+# New scales make a new master function, so steps that struggle keep theirs until so far out.
 OUTDATED = 10.0
 
 

@@ -3,7 +3,7 @@
 import math
 
 from hsbench.engine.master import Master, apply_map, barrier_change, sharpen
-from hsbench.engine.native.compilation import Vector, new, part, routine
+from hsbench.engine.native.compilation import Vector, builder, new, part, routine
 from hsbench.engine.point import Point
 from hsbench.engine.residuals import duality_gap, outer_error, violation
 from hsbench.engine.step.model import Step
@@ -32,7 +32,7 @@ class Schedule:
     far: bool  # from the constraints, so that the Hessian leaves out their curvature
 
 
-@routine
+@builder
 def new_schedule() -> Schedule:
     schedule = new(Schedule)
     schedule.last_error = math.inf
@@ -60,14 +60,14 @@ def update_if_due(
     ):
         return False
     apply_map(master, forces)
-    slow = step.cut_short or error > SLOW * schedule.last_error
+    slow = step.cut_short or not master.safeguards.map or error > SLOW * schedule.last_error
     gap = duality_gap(master, step.multipliers, step.values) / master.objective_scale
     matters = max(error, gap) > AMPLE * tolerance
     if (
         master.safeguards.sharpen
         and slow
         and matters
-        and master.sharpness * error < SHARPNESS_BUDGET
+        and (master.sharpness * error < SHARPNESS_BUDGET or not master.safeguards.map)
     ):
         sharpen(master)
     schedule.out_of_reach = True

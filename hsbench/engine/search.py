@@ -100,7 +100,7 @@ class Search:
             tolerance,
             (model.lower, model.upper),
             limits.ravel(),
-            *lay_out(self.curvature),
+            *lay_out(self.curvature.pattern, *self.curvature.layout()),
             (self.trial, self.units, self.multipliers, self.y.ravel()),
             warm is not None,
         )
@@ -178,8 +178,11 @@ class Search:
     def refresh_hessian(self) -> bool:
         """Take a better Hessian at the current point, if one can be had. Returns whether it did."""
         state, measured = self.state, self.from_values
-        stale = hessian_is_stale(state)
-        reactions = NO_FORCES if self.model.hessian else self.reactions()
+        exact = self.model.hessian is not None
+        stale, reactions = (
+            exact and hessian_is_stale(state),
+            NO_FORCES if exact else self.reactions(),
+        )
         hessian = self.curvature.refresh(self.x, self.multipliers, reactions, stale)
         if hessian is None:
             return False
@@ -194,6 +197,7 @@ class Search:
         return replace_hessian(state, hessian) or bool(measured)
 
     def reactions(self) -> Array:
+        assert self.gradient is not None
         return bound_multipliers(self.state, self.gradient, self.jacobian)
 
     def snapshot(self) -> Snapshot:

@@ -11,7 +11,7 @@ from hsbench.engine.scaling import measure_scales
 from hsbench.engine.schedule import has_crawled
 from hsbench.engine.state import State
 from hsbench.engine.step.planning import plan
-from hsbench.engine.step.region import SHRINKAGE, keep_signs, reopen, resize, shrink
+from hsbench.engine.step.region import SHRINKAGE, reopen, resize, shrink
 from hsbench.engine.step.sides import keep_forces
 from hsbench.engine.step.trial import ACCEPTABLE, correct, measure_fall, shorten
 from hsbench.engine.stopping import has_stalled, note_point, note_probe, note_step, revive
@@ -81,9 +81,7 @@ def rule_on_trial(
             step, state.path, point, master, region, objective, values, needed
         ):
             return Ruling.MOVED.value
-    if probing or (
-        not finite and master.safeguards.fence and keep_signs(region, point, step.trial)
-    ):
+    if probing:
         return Ruling.REJECTED.value
     length = step.length
     if shorten(step, point, master, region):
@@ -110,9 +108,10 @@ def accept(state: State, values: Vector) -> None:
         for k in range(kept.size):
             master.estimate[k] = kept[k]
         master.updates += 1
-        if step.corrections + step.backtracks and violation(master, values) < NEAR:
+        held_back = step.corrections + step.backtracks and state.region.pace.backtracks
+        if held_back and violation(master, values) < NEAR:
             soften(master)
-    struggling = strained or step.cut_short or step.backtracks + step.corrections > 0
+    struggling = strained or step.cut_short or step.backtracks > 0
     if has_crawled(state.schedule, struggling and is_lost(state, values)):
         forget_forces(state)
     # Where the model is level, steps drift to the middle of the region and never settle.
@@ -167,8 +166,6 @@ def move_to_trial(
     steady = purpose == Purpose.STEP.value and (step.backtracks > 0 or not step.to_fixed_point)
     measure_scales(state.master, point, step.image, steady)
     state.schedule.updates_here, state.schedule.out_of_reach = 0, False
-    for j in range(gradient.size):
-        region.sign_kept[j] = 0.0
     if purpose == Purpose.PROBE.value:
         region.radius, region.stride = 1.0, 1.0
         note_probe(state.progress)

@@ -4,12 +4,12 @@ import math
 
 from hsbench.engine.barrier import overstep
 from hsbench.engine.master import Master
-from hsbench.engine.native.compilation import new, part, routine
+from hsbench.engine.native.compilation import builder, new, part, routine
 from hsbench.engine.outcome import Status
 from hsbench.engine.point import Point
 from hsbench.engine.residuals import violation
 from hsbench.engine.step.model import Step
-from hsbench.engine.step.region import FAIR, GOOD, LEAST_RADIUS, Region
+from hsbench.engine.step.region import FAIR, GOOD, LEAST_RADIUS, NARROW, Region
 
 # Once no step makes progress, a point this many times short of the tolerance still counts. Ipopt's
 # acceptable_tol has the same ratio to its tol.
@@ -40,7 +40,7 @@ class Progress:
     revivals: int  # of a stalled search by a new Hessian, since then
 
 
-@routine
+@builder
 def new_progress() -> Progress:
     progress = new(Progress)
     progress.best_residual = progress.best_infeasibility = math.inf
@@ -117,7 +117,8 @@ def stop_status(
             return Status.UNBOUNDED.value
         stuck = not step.to_fixed_point and after > (1.0 - FOLLOWING**2) * now
         return (Status.INFEASIBLE if stuck and infeasibility > 1.0 else Status.STALLED).value
-    if infeasibility > 1.0 and violation_is_least(point, master, step):
+    free = region.radius > NARROW or not step.cut_short
+    if infeasibility > 1.0 and free and violation_is_least(point, master, step):
         return Status.INFEASIBLE.value
     if has_stalled(progress, region):
         return (Status.ACCEPTABLE if residual <= STALL_ALLOWANCE else Status.STALLED).value

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from itertools import pairwise
 from operator import or_
 from typing import Any
@@ -32,8 +32,7 @@ class Pattern:
     @classmethod
     def full(cls, height: int, width: int) -> "Pattern":
         check_dense(height, width)
-        starts = np.arange(height + 1, dtype=np.int32) * np.int32(width)
-        return cls((height, width), starts, np.tile(np.arange(width, dtype=np.int32), height))
+        return (_shared_full if height * width <= MOST_SHARED else _full)(height, width)
 
     @classmethod
     def of_entries(
@@ -159,3 +158,13 @@ def check_dense(height: int, width: int) -> None:
             f"and the limit is {limits.DENSE_ENTRIES * 8e-9:.1f} GB; "
             "sparse_jacobian and sparse_hessian need none"
         )
+
+
+def _full(height: int, width: int) -> Pattern:
+    starts = np.arange(height + 1, dtype=np.int32) * np.int32(width)
+    return Pattern((height, width), starts, np.tile(np.arange(width, dtype=np.int32), height))
+
+
+# Making a full pattern of up to this many entries would be a good part of a solve.
+MOST_SHARED = 2000
+_shared_full = lru_cache(maxsize=64)(_full)

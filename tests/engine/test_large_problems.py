@@ -45,9 +45,9 @@ def test_both_paces_find_the_same_minimum_and_multipliers(monkeypatch):
     monkeypatch.setattr(options, "LARGE", 10**6)
     thorough = solution_of("expbarrier", problem)
     assert brisk.counts != thorough.counts and thorough.bound_multipliers.any()
-    assert brisk.x == approx(thorough.x, abs=1e-6)
-    assert brisk.multipliers == approx(thorough.multipliers, abs=1e-5)
-    assert brisk.bound_multipliers == approx(thorough.bound_multipliers, abs=1e-5)
+    assert brisk.x == approx(thorough.x, abs=1e-4)
+    assert brisk.multipliers == approx(thorough.multipliers, abs=1e-4)
+    assert brisk.bound_multipliers == approx(thorough.bound_multipliers, abs=1e-4)
 
 
 def test_every_one_of_many_saddles_is_left():

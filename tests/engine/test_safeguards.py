@@ -35,17 +35,16 @@ def few_factorizations(problem, solution):
 # The problem, and the merit that is lower with the safeguard off.
 WORTH = {
     "scale": (lambda: hard("scaled-disc"), few_steps),
-    "sharpen": (lambda: named("hs106"), few_steps),
+    "sharpen": (lambda: hard("narrow-gap"), named_infeasible),
     "floor": (lambda: named("hs106"), few_steps),
-    "quadratic_tail": (lambda: hard("far-start"), solved),
+    "quadratic_tail": (lambda: named("hs010"), solved),
     "keep_bounds": (lambda: hard("root-on-its-bound"), solved),
-    "stay_inside": (lambda: hard("entropy-from-its-bound"), solved),
-    "map": (lambda: named("hs071"), few_steps),
+    "stay_inside": (lambda: hard("entropy-from-its-bound"), few_steps),
+    "map": (lambda: hard("parallel-lines"), named_infeasible),
     "newton": (lambda: named("hs118"), few_factorizations),
     "restrain": (lambda: hard("parallel-lines"), named_infeasible),
     "correction": (lambda: named("hs106"), few_steps),
     "probe": (lambda: named("hs047"), optimal),
-    "fence": (lambda: hard("entropy-with-no-bounds"), solved),
 }
 
 

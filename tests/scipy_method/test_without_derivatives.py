@@ -122,6 +122,7 @@ def test_the_printed_method_keeps_the_unit_one():
     search = printed.Search(
         replace(hsbench.load_problem("hs006"), start=np.array([1e6, 1e6])),
         printed.AS_PRINTED,
+        printed.THOROUGH,
         1e-8,
         10,
     )

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hsbench.engine.curvature.differences import Differences, uneven_parts
-from hsbench.engine.curvature.quasi_newton import NEAR, Derivatives, QuasiNewton
+from hsbench.engine.curvature.interface import Derivatives
+from hsbench.engine.curvature.quasi_newton import NEAR, QuasiNewton
 from hsbench.engine.options import MOST_DIFFERENCED, Differenced
 from hsbench.engine.outcome import Status
 from hsbench.engine.stopping import STALL_ALLOWANCE
@@ -56,7 +57,7 @@ class FromValues(QuasiNewton):
         if units.size > MOST_DIFFERENCED:
             raise TooLarge(
                 f"Without gradients, expbarrier takes at most {MOST_DIFFERENCED} variables, "
-                f"but this problem has {units.size}. Give jac for the objective and each constraint."
+                f"but this problem has {units.size}. Give jac for f and each constraint."
             )
         # Differences fill whole rows, so the Jacobian's pattern must be full.
         super().__init__(replace(model, jacobian=lambda x: model.jacobian(x)), units)

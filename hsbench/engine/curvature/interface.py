@@ -1,10 +1,10 @@
 """What the search asks of a source of derivatives, and the one with exact Hessians."""
 
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
+from hsbench.engine.native.compilation import Positions, Vector, kernel
 from hsbench.problem.model import Array, Model, sparse_derivatives
 from hsbench.problem.sparse import Pattern
 
@@ -19,12 +19,17 @@ MOST_DIFFERENCES = 100
 REFRESHES = 2
 
 
-class Layout(NamedTuple):
-    """The place of each of the Hessian's values. Row n + k stands for the k-th of the `vectors`."""
-
-    rows: np.ndarray
-    columns: np.ndarray
-    vectors: int = 0
+@kernel
+def plus_product(
+    base: Vector, entries: Vector, rows: Positions, columns: Positions, vector: Vector
+) -> Vector:
+    """The base plus a sparse matrix times the vector."""
+    total = np.zeros(base.size)
+    for i in range(base.size):
+        total[i] = base[i]
+    for k in range(entries.size):
+        total[rows[k]] += entries[k] * vector[columns[k]]
+    return total
 
 
 class Curvature:
@@ -38,11 +43,13 @@ class Curvature:
         self.model, self.units = model, units
         jacobian, hessian = sparse_derivatives(model)
         self.pattern: Pattern = jacobian.pattern
+        self.places = self.pattern.rows.view(np.uint32), self.pattern.columns.view(np.uint32)
         self.jacobian_at, self.exact = jacobian.values, hessian
 
-    def layout(self) -> Layout:
+    def layout(self) -> tuple[Pattern, int]:
+        """The pattern of the Hessian's values, and how many limited-memory vectors end it."""
         assert self.exact
-        return Layout(self.exact.pattern.rows, self.exact.pattern.columns)
+        return self.exact.pattern, 0
 
     def visit(self, x: Array, objective: float, values: Array, multipliers: Array) -> Derivatives:
         """The derivatives at a new point."""
@@ -52,8 +59,7 @@ class Curvature:
 
     def slope(self, gradient: Array, jacobian: Array, multipliers: Array) -> Array:
         """The Lagrangian's gradient."""
-        terms = jacobian * multipliers[self.pattern.rows]
-        return gradient + np.bincount(self.pattern.columns, terms, gradient.size)
+        return plus_product(gradient, jacobian, self.places[1], self.places[0], multipliers)
 
     def slope_at(self, x: Array, multipliers: Array) -> Array:
         return self.slope(self.model.gradient(x), self.jacobian_at(x), multipliers)
@@ -81,7 +87,7 @@ class Curvature:
         """
         if not self.exact or np.isfinite(hessian).all():
             return hessian
-        model, (rows, columns, _) = self.model, self.layout()
+        model, rows, columns = self.model, self.exact.pattern.rows, self.exact.pattern.columns
         reach = REACH * np.maximum(self.units, np.abs(x))
         reach = np.where(x + reach <= model.upper, reach, -reach)
         beside = self.exact.values(np.clip(x + reach, model.lower, model.upper), 1.0, multipliers)

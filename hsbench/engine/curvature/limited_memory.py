@@ -8,8 +8,9 @@ from collections import deque
 
 import numpy as np
 
-from hsbench.engine.curvature.interface import Curvature, Derivatives, Layout
+from hsbench.engine.curvature.interface import Curvature, Derivatives
 from hsbench.problem.model import Array, Model
+from hsbench.problem.sparse import Pattern
 
 # Steps remembered. Ipopt keeps 6; each adds two rows to every front.
 MEMORY = 8
@@ -25,9 +26,11 @@ class LimitedMemory(Curvature):
         self.table = np.zeros((1 + 2 * MEMORY, units.size))
         self.last: tuple[Array, Array, Array] | None = None
 
-    def layout(self) -> Layout:
-        n, places = self.units.size, np.arange(self.table.size)
-        return Layout(np.where(places < n, places, n - 1 + places // n), places % n, 2 * MEMORY)
+    def layout(self) -> tuple[Pattern, int]:
+        n, vectors = self.units.size, 2 * MEMORY
+        starts = np.concatenate([np.arange(n), n * np.arange(1, vectors + 2)]).astype(np.int32)
+        columns = np.tile(np.arange(n, dtype=np.int32), 1 + vectors)
+        return Pattern((n + vectors, n), starts, columns), vectors
 
     @np.errstate(all="ignore")
     def visit(self, x: Array, objective: float, values: Array, multipliers: Array) -> Derivatives:

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from hsbench.engine.curvature.interface import Curvature, Derivatives, Layout
-from hsbench.engine.native.compilation import Matrix, Positions, Vector, kernel, routine
+from hsbench.engine.curvature.interface import Curvature, Derivatives, plus_product
+from hsbench.engine.native.compilation import Matrix, Positions, Vector, builder, kernel, routine
 from hsbench.problem.model import Array, Model
+from hsbench.problem.sparse import Pattern
 
 # Long enough to stand above the noise of gradients that are themselves differences.
 DIFFERENCE_STEP = 1e-6
@@ -31,7 +32,7 @@ def add_outer(hessian: Matrix, vector: Vector, divisor: float) -> None:
             hessian[j, k] += vector[j] * vector[k] / divisor
 
 
-@routine
+@builder
 def match_step(hessian: Matrix, step: Vector, change: Vector, scale: Vector) -> None:
     """Make hessian·step = change.
 
@@ -102,15 +103,14 @@ class QuasiNewton(Curvature):
 
     def __init__(self, model: Model, units: Array) -> None:
         super().__init__(model, units)
-        self.places = self.pattern.rows.view(np.uint32), self.pattern.columns.view(np.uint32)
         self.hessian = np.zeros((units.size, units.size))
         self.points = self.measured_at = 0
         # The box around the last measurement in which it holds, and its multipliers.
         self.anchor = self.reach = self.multipliers = units
         self.near_anchor = False
 
-    def layout(self) -> Layout:
-        return Layout(*np.divmod(np.arange(self.hessian.size), len(self.hessian)))
+    def layout(self) -> tuple[Pattern, int]:
+        return Pattern.full(*self.hessian.shape), 0
 
     def is_doubted(self, multipliers: Array, trials: int, ending: bool) -> bool:
         aged = self.points - self.measured_at > max(LIFETIME, len(self.hessian))
@@ -136,8 +136,8 @@ class QuasiNewton(Curvature):
         return gradient, jacobian, self.hessian.ravel()
 
     def row_sizes(self, lengths: Array) -> Array:
-        rows, columns = self.pattern.rows, self.pattern.columns
-        return np.bincount(rows, np.abs(self.jacobian) * lengths[columns], self.pattern.shape[0])
+        none = np.zeros(self.pattern.shape[0])
+        return plus_product(none, np.abs(self.jacobian), *self.places, lengths)
 
     def is_confirmed(self, multipliers: Array) -> bool:
         """Whether the last measurement still holds, for this point and these multipliers."""

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from hsbench.engine.native.compilation import Positions, Vector, loop, routine, unsigned
+from hsbench.engine.native.compilation import Positions, Vector, builder, routine, unsigned
 
 # No entry of L exceeds the inverse of this. It is Ipopt's choice for MUMPS: a stricter test delays
 # more pivots, and refinement makes up for a lax one.
@@ -21,7 +21,7 @@ PANEL = 32
 STRIP = 96
 
 
-@loop
+@routine
 def largest_beside(front: Vector, n: int, done: int, end: int, column: int) -> tuple[float, int]:
     """The largest entry off the diagonal, and the place of the largest before `end`."""
     largest, partner = 0.0, column
@@ -34,7 +34,7 @@ def largest_beside(front: Vector, n: int, done: int, end: int, column: int) -> t
     return largest, partner
 
 
-@loop
+@routine
 def swap(front: Vector, members: Positions, n: int, low: int, high: int) -> None:
     if low != high:
         members[low], members[high] = members[high], members[low]
@@ -45,7 +45,7 @@ def swap(front: Vector, members: Positions, n: int, low: int, high: int) -> None
                 front[one], front[other] = front[other], front[one]
 
 
-@loop
+@routine
 def choose_pivot(
     front: Vector, members: Positions, n: int, done: int, end: int, column: int
 ) -> tuple[int, int]:
@@ -71,7 +71,7 @@ def choose_pivot(
     return 0, column
 
 
-@loop
+@routine
 def eliminate_panel(
     front: Vector,
     members: Positions,
@@ -128,7 +128,7 @@ def eliminate_panel(
     return done, negative
 
 
-@routine
+@builder
 def update_rest(front: Vector, saved: Vector, n: int, begin: int, done: int, end: int) -> None:
     """Apply the pivots from `begin` to `done` to the columns from `end` on."""
     factors = np.empty((2, n - end, done - begin))

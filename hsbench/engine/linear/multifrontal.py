@@ -3,6 +3,8 @@
 A pivot that is not stable in its front is *delayed*: it goes to the parent with the border.
 """
 
+from typing import Any
+
 import numpy as np
 
 from hsbench.engine.linear.front import BLOCKED, PANEL, eliminate_panel, update_rest
@@ -10,10 +12,11 @@ from hsbench.engine.native.compilation import (
     Indices,
     Positions,
     Vector,
-    loop,
+    builder,
     new,
     part,
     routine,
+    signed,
     unsigned,
 )
 
@@ -44,7 +47,7 @@ class Factor:
     places: Positions
 
 
-@routine
+@builder
 def new_factor(
     size: int, tree: tuple[Positions, Positions, Positions, Positions, Positions, Positions]
 ) -> Factor:
@@ -53,7 +56,7 @@ def new_factor(
     factor.members, factor.entry_starts, factor.taken = tree[3], tree[4], tree[5]
     count = tree[0].size
     for k in range(count):
-        pivots, order = np.int64(tree[0][k]), np.int64(tree[2][k + 1] - tree[2][k])
+        pivots, order = signed(tree[0][k]), signed(tree[2][k + 1] - tree[2][k])
         entries += pivots * (2 * order - pivots - 1) // 2
     factor.shapes, factor.records = np.empty(2 * count, np.int64), np.empty(3 * count, np.int64)
     factor.unknowns, factor.places = np.empty(tree[3].size, np.uint32), np.empty(size, np.uint32)
@@ -63,15 +66,15 @@ def new_factor(
     return factor
 
 
-@routine
-def enlarged(array: Vector, kept: int, needed: int) -> Vector:
+@builder
+def enlarged(array: Any, kept: int, needed: int) -> Any:
     larger = np.empty(2 * needed, array.dtype)
     for i in range(kept):
         larger[i] = array[i]
     return larger
 
 
-@loop
+@routine
 def add_child(
     front: Vector, n: int, places: Positions, unknowns: Positions, stack: Vector, start: int
 ) -> None:
@@ -84,7 +87,7 @@ def add_child(
             source += unsigned(1)
 
 
-@loop
+@routine
 def pack(front: Vector, n: int, first: int, end: int, skip: int, into: Vector, start: int) -> int:
     """Copy columns, each from `skip` places under the diagonal. Returns where the copy ends."""
     for j in range(first, end):
@@ -95,7 +98,7 @@ def pack(front: Vector, n: int, first: int, end: int, skip: int, into: Vector, s
     return start
 
 
-@routine
+@builder
 def decompose(
     factor: Factor, first: Positions, second: Positions, entries: Vector, diagonal: Vector
 ) -> int:
@@ -110,7 +113,7 @@ def decompose(
         base, delayed = depth - children[k], 0
         for child in range(base, depth):
             delayed += records[3 * child + 1]
-        pivots, n = delayed + own_pivots[k], delayed + np.int64(starts[k + 1] - starts[k])
+        pivots, n = delayed + own_pivots[k], delayed + signed(starts[k + 1] - starts[k])
         if n * n > front.size:
             front, saved = np.empty(2 * n * n), np.empty(2 * n * n)
         if listed + n > unknowns.size:
@@ -142,7 +145,7 @@ def decompose(
             stacked -= order * (order + 1) // 2
             add_child(front, n, places, unknowns[start : start + order], stack, stacked)
 
-        waiting, done, end = waiting - delayed, np.int64(0), 0
+        waiting, done, end = waiting - delayed, signed(0), 0
         while end < pivots:
             begin, end = done, min(pivots, end + PANEL) if n > BLOCKED else pivots
             forced = end == pivots and (pivots == n or waiting > MOST_WAITING + n)
@@ -152,8 +155,8 @@ def decompose(
             if reach < n and done > begin:
                 update_rest(front, saved, n, begin, done, end)
 
-        stored = pack(front, n, np.int64(0), done, np.int64(1), columns, stored)
-        stacked = pack(front, n, done, n, np.int64(0), stack, stacked)
+        stored = pack(front, n, signed(0), done, signed(1), columns, stored)
+        stacked = pack(front, n, done, n, signed(0), stack, stacked)
         records[3 * depth], records[3 * depth + 1] = n - done, pivots - done
         records[3 * depth + 2], shapes[2 * k], shapes[2 * k + 1] = listed + done, done, n
         depth, listed, eliminated = depth + 1, listed + n, eliminated + done
@@ -163,7 +166,7 @@ def decompose(
     return negative
 
 
-@loop
+@routine
 def substitute(
     shapes: Indices, unknowns: Positions, columns: Vector, inverse: Vector, vector: Vector
 ) -> None:

@@ -1,10 +1,9 @@
 """The order of elimination, and the tree of dense fronts that follows from it.
 
 A *front* is a dense matrix over some unknowns: first its pivots, which it eliminates, and then its
-border, which it leaves to its ancestors (Duff and Reid, 1983). All this depends on the pattern alone.
+border, which it leaves to its ancestors (Duff and Reid, 1983). It depends on the pattern alone.
 """
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,10 +36,10 @@ class Tree(NamedTuple):
 
 def plan_tree(size: int, first: Positions, second: Positions) -> Tree:
     """For a symmetric matrix with entries at (first, second), each given in one triangle only."""
-    if size <= SMALL:
-        return _one_small_front(size, first.size)
-    if first.size >= CROWDED * size**2 / 2:
-        return _one_front(size, first.size)
+    if size <= SMALL or first.size >= CROWDED * size**2 / 2:
+        return _tree(
+            [size], [0], [0, size], np.arange(size), [0, first.size], np.arange(first.size)
+        )
     order = _minimum_degree(size, first, second)
     tops, parents, entries = find_fronts(*_by_rows(np.argsort(order), first, second), MOST_ENTRIES)
     if entries > MOST_ENTRIES:
@@ -63,13 +62,6 @@ def plan_tree(size: int, first: Positions, second: Positions) -> Tree:
         _starts(owners, count),
         np.argsort(owners, kind="stable"),
     )
-
-
-def _one_front(size: int, entries: int) -> Tree:
-    return _tree([size], [0], [0, size], np.arange(size), [0, entries], np.arange(entries))
-
-
-_one_small_front = lru_cache(maxsize=256)(_one_front)
 
 
 def _tree(*parts: Any) -> Tree:

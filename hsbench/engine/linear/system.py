@@ -3,7 +3,7 @@
 import numpy as np
 
 from hsbench.engine.linear.multifrontal import Factor, decompose, new_factor, substitute
-from hsbench.engine.native.compilation import Positions, Vector, new, part, routine
+from hsbench.engine.native.compilation import Positions, Vector, builder, new, part, routine
 
 # Refinement ends once the residual is this part of the right side, or no longer falls to this part.
 ACCURACY = 1e-9
@@ -27,7 +27,7 @@ class System:
     factorizations: int
 
 
-@routine
+@builder
 def new_system(
     size: int,
     first: Positions,

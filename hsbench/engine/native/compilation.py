@@ -13,6 +13,7 @@ from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from hsbench.engine.native.cache import cache_for
+from hsbench.engine.native.records import PartType
 from hsbench.engine.options import Pace, Safeguards
 from hsbench.problem.model import Array
 
@@ -25,6 +26,8 @@ Indices = NDArray[np.int64]
 # Unsigned, so that compiled code need not test for a negative index.
 Positions = NDArray[np.uint32]
 unsigned = np.uint64
+# Widens a position, and keeps a literal from being compiled as a type of its own.
+signed = cast(Callable[[Any], int], np.int64)
 
 EPSILON = float(np.finfo(float).eps)
 COMPILED = not numba.config.DISABLE_JIT
@@ -52,19 +55,21 @@ def kernel(function: Function) -> Function:
 
 
 def routine(function: Function) -> Function:
-    """Compile a function into the kernels that call it. From Python it runs uncompiled."""
-    return cast(Function, register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function))
+    """Compile a function into the kernels that call it. From Python it runs uncompiled.
+
+    It counts no references, which would take a third of a small solve, and so can make no array.
+    """
+    return _jitable(function, counting=False)
 
 
-def loop(function: Function) -> Function:
-    """A `routine` that takes no record and makes no array, and so need not count references."""
-    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+def builder(function: Function) -> Function:
+    """A `routine` that may make arrays and records, and keep them in a record."""
+    return _jitable(function, counting=True)
+
+
+def _jitable(function: Function, counting: bool) -> Function:
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": counting}
     return cast(Function, register_jitable(**options)(function))
-
-
-@structref.register
-class PartType(numba.types.StructRef):  # type: ignore[misc]
-    """Numba's type for a mutable record."""
 
 
 class Handle(structref.StructRefProxy):  # type: ignore[misc]

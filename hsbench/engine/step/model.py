@@ -9,7 +9,7 @@ of a wall that is 1/y wide until it stands on it.
 import numpy as np
 
 from hsbench.engine.master import Master, barrier_change
-from hsbench.engine.native.compilation import EPSILON, Vector, new, part, routine
+from hsbench.engine.native.compilation import EPSILON, Vector, builder, new, part, routine
 from hsbench.engine.point import Point, multiply
 from hsbench.engine.step.region import Region
 
@@ -34,7 +34,7 @@ class Step:
     error: float  # what a better solve of the model might still gain
     to_fixed_point: bool  # it moves y too, by Newton's method on y = G(y)
     settled: bool  # its error is small enough
-    cut_short: bool  # by the trust region or a kept sign
+    cut_short: bool  # by the trust region
     # What its trials have done to it.
     share: float  # of the planned step
     backtracks: int
@@ -43,7 +43,7 @@ class Step:
     correction: Vector
 
 
-@routine
+@builder
 def new_step(trial: Vector, multipliers: Vector, items: int) -> Step:
     step = new(Step)
     step.trial, step.multipliers = trial, multipliers
@@ -85,12 +85,11 @@ def note_promise(step: Step, point: Point, master: Master) -> None:
 @routine
 def set_trial(step: Step, point: Point, region: Region, corrected: bool) -> None:
     x, scale, lower, upper = point.x, point.scale, point.lower, point.upper
-    d, trial, kept, correction = step.d, step.trial, region.sign_kept, step.correction
-    length, sign_kept = 0.0, False
+    d, trial, correction, length = step.d, step.trial, step.correction, 0.0
     for j in range(d.size):
         correction[j] = correction[j] if corrected else 0.0
-        length, sign_kept = max(length, abs(d[j])), sign_kept or kept[j] > 0.0
+        length = max(length, abs(d[j]))
         trial[j] = min(max(x[j] + scale[j] * (d[j] + correction[j]), lower[j]), upper[j])
     if not corrected:
         step.corrections, step.linearization_error = 0, np.inf
-    step.length, step.cut_short = length, sign_kept or length > AT_EDGE * region.radius
+    step.length, step.cut_short = length, length > AT_EDGE * region.radius

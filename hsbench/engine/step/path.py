@@ -4,7 +4,7 @@ import numpy as np
 
 from hsbench.engine.linear.system import System, factorize, solve
 from hsbench.engine.master import Master
-from hsbench.engine.native.compilation import Vector, new, part, routine
+from hsbench.engine.native.compilation import Vector, builder, new, part, routine
 from hsbench.engine.point import Point
 from hsbench.engine.step.sides import EQUALITY, PAIRED, Sides, new_sides
 
@@ -38,7 +38,7 @@ class Path:
     last_shift: float
 
 
-@routine
+@builder
 def new_path(system: System, variables: int, rows: int) -> Path:
     path = new(Path)
     path.sides, path.system = new_sides(2 * (variables + rows)), system

@@ -10,7 +10,7 @@ from hsbench.engine.step.model import Step, evaluate_model, note_promise, set_tr
 from hsbench.engine.step.path import Path, advance, factorize_convex
 from hsbench.engine.step.region import Region, confine
 from hsbench.engine.step.sides import linearize
-from hsbench.engine.step.start import lift, pair_sides, spread
+from hsbench.engine.step.start import flatten_pinned, lift, pair_sides, spread
 
 # An error under this part of the tolerance, or of the rounding in the gain, needs no more work.
 AMPLE = 0.01
@@ -71,6 +71,7 @@ def follow(
         lagrangian_slope(point, multipliers, slope)
         size, iterations = force_size(master, forces), iterations + 1
         if not iterations:
+            flatten_pinned(point, region, slope, size)
             lift(sides, d, slope, point, master, region, size, bent)
             continue
         evaluate_model(step, point)
@@ -131,7 +132,7 @@ def weigh(step: Step, point: Point, master: Master, forces: Vector) -> None:
 
 @routine
 def imbalance(path: Path, size: float, reach: float, held: float) -> float:
-    """What the forces that are left on the variables could gain, beside what a shift `held` back."""
+    """What the forces left on the variables could gain, beside what a shift `held` back."""
     slope, force, slack, gain = path.slope, path.sides.force, path.sides.slack, 0.0
     vector = path.vector
     for j in range(slope.size):

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from hsbench.engine.native.compilation import Vector, new, part, routine
+from hsbench.engine.native.compilation import Vector, builder, new, part, routine
 from hsbench.engine.options import Pace
 from hsbench.engine.point import Point
 
 # A new model gets a region at least this wide, whatever the old one did to it.
 FRESH_RADIUS = 1e-3
+# In a narrower region, a step that gains little says nothing of how much is left to gain.
+NARROW = 1e-6
 # A shorter step is lost in the rounding of x.
 LEAST_RADIUS = 1e-15
 # Parts of the promised decrease that keep the region, and that widen it.
@@ -17,9 +19,8 @@ GOOD = 0.5
 SHRINKAGE = 0.25
 # After a step that had to be halved, the region is this many times as wide as what was left of it.
 MARGIN = 10.0
-# A step may reach a bound that is this near, and covers this part of the way to a kept sign.
+# A step may reach a bound that is this near.
 NEAR_BOUND = 0.01
-TOWARD_ZERO = 0.9
 
 
 @part
@@ -27,15 +28,14 @@ class Region:
     pace: Pace
     radius: float
     stride: float  # the length of the last step
-    sign_kept: Vector  # 1 for a variable that this step may not take to zero
     room: Vector  # how far each variable may go down, and up
 
 
-@routine
+@builder
 def new_region(pace: Pace, variables: int) -> Region:
     region = new(Region)
     region.pace, region.radius, region.stride = pace, pace.first_radius, 1.0
-    region.sign_kept, region.room = np.zeros(variables), np.zeros(2 * variables)
+    region.room = np.zeros(2 * variables)
     return region
 
 
@@ -43,14 +43,12 @@ def new_region(pace: Pace, variables: int) -> Region:
 def confine(region: Region, point: Point, stay_inside: bool) -> None:
     """Set the room. A jump onto a distant bound may land where a product is flat."""
     x, scale, lower, upper = point.x, point.scale, point.lower, point.upper
-    room, kept, radius = region.room, region.sign_kept, region.radius
+    room, radius = region.room, region.radius
     approach = region.pace.approach if stay_inside else 1.0
     for k in range(room.size):
         j = k // 2
         way = (upper[j] - x[j] if k & 1 else x[j] - lower[j]) / scale[j] if scale[j] else 0.0
         room[k] = min(radius, approach * way if way > NEAR_BOUND else way)
-        if kept[j] and (x[j] < 0.0) == (k & 1):
-            room[k] = min(room[k], TOWARD_ZERO * abs(x[j]) / scale[j])
 
 
 @routine
@@ -74,16 +72,3 @@ def shrink(region: Region, length: float) -> None:
 @routine
 def reopen(region: Region) -> None:
     region.radius = max(region.radius, FRESH_RADIUS)
-
-
-@routine
-def keep_signs(region: Region, point: Point, trial: Vector) -> bool:
-    """Keep the sign of each variable that lost it, since log and sqrt end at zero.
-
-    A smaller region would also do, but would hold every variable to the pace of the smallest.
-    """
-    x, kept, found = point.x, region.sign_kept, False
-    for j in range(x.size):
-        if x[j] and x[j] * trial[j] <= 0.0 and not kept[j]:
-            kept[j], found = 1.0, True
-    return found

@@ -6,8 +6,8 @@ Newton's method on that is blind to a wall until it stands on it, so λ is an un
 
     g + s = log(λ weight / y) / y.
 
-At the fixed point y = λ weight, and the right side is 0. A step *to the fixed point* solves for that,
-and an equality then has one force, of either sign. A side of the box has 0 on the right too.
+At the fixed point y = λ weight, and the right side is 0. A step *to the fixed point* solves for
+that, and an equality then has one force, of either sign. A side of the box has 0 there too.
 
 The slack s belongs to the solver alone: it takes s λ to 0 through positive values, so that one
 factorization can move every side at once.
@@ -17,7 +17,7 @@ import numpy as np
 
 from hsbench.engine.barrier import excess, exponent_for
 from hsbench.engine.master import Master
-from hsbench.engine.native.compilation import Indices, Vector, new, part, routine
+from hsbench.engine.native.compilation import Indices, Vector, builder, new, part, routine
 from hsbench.engine.point import Point
 
 ABSENT, PAIRED, EQUALITY = range(3)
@@ -39,7 +39,7 @@ class Sides:
     stiffness: Vector  # of each variable and row
 
 
-@routine
+@builder
 def new_sides(count: int) -> Sides:
     sides = new(Sides)
     sides.kind, sides.stiffness = np.zeros(count, np.int64), np.zeros(count // 2)

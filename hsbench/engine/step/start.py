@@ -10,7 +10,7 @@ import numpy as np
 
 from hsbench.engine.barrier import excess, overstep
 from hsbench.engine.master import Master, side_force
-from hsbench.engine.native.compilation import EPSILON, Vector, loop, routine
+from hsbench.engine.native.compilation import EPSILON, Vector, routine
 from hsbench.engine.point import Point
 from hsbench.engine.step.region import Region
 from hsbench.engine.step.sides import EQUALITY, PAIRED, Sides
@@ -73,9 +73,6 @@ def lift(
     error, gap, pairs = 0.0, 0.0, 0
     for j in range(d.size):
         pull = slope[j] + force[2 * j + 1] - force[2 * j]
-        k = 2 * j + (pull < 0.0)
-        if room[k] * size < PINNED * force[k]:  # toward a root's bound, the force outgrows the last
-            force[k], pull = force[k] + abs(pull), 0.0
         d[j], error = 0.0, error + abs(pull) * min(reach, room[2 * j + (pull < 0.0)])
     for i in range(values.size):
         k = room.size + 2 * i
@@ -110,6 +107,21 @@ def lift(
 
 
 @routine
+def flatten_pinned(point: Point, region: Region, slope: Vector, size: float) -> None:
+    """Drop the negative curvature of each variable that is pinned to a bound.
+
+    That of a root is boundless at 0, and a shift to make up for it would freeze all the others.
+    """
+    first, second, entries, room = point.first, point.second, point.entries, region.room
+    for k in range(point.picks.size):
+        j = first[k]
+        if j == second[k] and entries[k] < 0.0:
+            side = 2 * j + (slope[j] < 0.0)
+            if room[side] < region.radius and room[side] * size < PINNED * abs(slope[j]):
+                entries[k] = 0.0
+
+
+@routine
 def spread(sides: Sides, d: Vector) -> None:
     """Start again with slacks as large as their changes, as Mehrotra does from a cold start."""
     kind, force, slack, change = sides.kind, sides.force, sides.slack, sides.slack_change
@@ -126,7 +138,7 @@ def spread(sides: Sides, d: Vector) -> None:
             force[k] = max(force[k], gap / sides.pairs / slack[k])
 
 
-@loop
+@routine
 def push_in(slack: Vector, d: Vector, side: int, wanted: float) -> None:
     """Move a variable away from one side of its box, if it is nearer than wanted."""
     push = max(min(wanted, GREATEST_PUSH * (slack[side] + slack[side ^ 1])) - slack[side], 0.0)
@@ -135,7 +147,7 @@ def push_in(slack: Vector, d: Vector, side: int, wanted: float) -> None:
     slack[side ^ 1] -= push
 
 
-@loop
+@routine
 def center(slack: float, force: float, mu: float, ratio: float) -> float:
     """A slack s near the given one with s λ = mu, keeping slack - force / ratio."""
     lead = slack - max(force, 0.0) / ratio
