@@ -1,4 +1,5 @@
 import json
+import sys
 
 import numpy as np
 import pytest
@@ -149,3 +150,13 @@ def test_run_starts_from_the_file_that_it_wrote(tmp_path):
     again = json.loads(result.stdout)
     assert again["start"] == json.loads(file.read_text())["runs"][0]["x"]
     assert again["runs"][0]["warm_start"] and again["runs"][0]["iterations"] <= 2
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the program is a shell script")
+def test_a_program_gets_the_multipliers_in_its_file(earlier, tmp_path):
+    program, kept = tmp_path / "keeper", tmp_path / "kept.nl"
+    program.write_text(f'#!/bin/sh\ncp "$1" "{kept}"\n')
+    program.chmod(0o755)
+    hsbench.solve(named("hs071"), f"ampl:{program}", warm_start=earlier)
+    run = hsbench.solve(kept, echo, warm_start=kept)
+    assert run.solved and run.multiplier_residual < 1e-6

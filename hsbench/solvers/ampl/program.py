@@ -13,7 +13,7 @@ import numpy as np
 from hsbench.errors import InputError
 from hsbench.problem.export.writer import Written, write_nl
 from hsbench.problem.model import Derivatives, Model
-from hsbench.solvers.ampl.sol import Answer, bound_multipliers, read_sol
+from hsbench.solvers.ampl.sol import LOWER_SUFFIX, UPPER_SUFFIX, Answer, bound_multipliers, read_sol
 from hsbench.solvers.ampl.workspace import Ending, Workspace
 from hsbench.solvers.protocol import NoPoint, Request, Solution
 
@@ -60,7 +60,9 @@ class Program:
             cause = f"the problem, as solvers meet it, cannot be written as an .nl file: {error}"
             raise NoPoint("error", cause) from None
         workspace = Workspace()
-        (workspace.folder / f"{STUB}.nl").write_bytes(written.text.encode())
+        (workspace.folder / f"{STUB}.nl").write_bytes(
+            (written.text + _warm_segments(request, written)).encode()
+        )
         options = [f"{name}={_spell(value)}" for name, value in request.options.items()]
         # Some programs read only this. It also hides the user's own, which would go unrecorded.
         environment = {f"{self.name.removesuffix('.exe')}_options": " ".join(options)}
@@ -114,6 +116,21 @@ class Program:
             printed = "..." + printed[-SHOWN_LETTERS:]
         shown = f"It printed: {printed}" if printed else "It printed nothing."
         return NoPoint(status, f"{self.name} {cause}. {shown}")
+
+
+def _warm_segments(request: Request, written: Written) -> str:
+    """The starting duals, and Ipopt's suffixes for the bounds. A program's options say the rest."""
+    tables = {}
+    if request.multipliers is not None and written.rows:
+        tables[f"d{len(written.rows)}"] = -request.multipliers[written.rows]
+    if request.bound_multipliers is not None:
+        duals = -request.bound_multipliers[written.variables]
+        for name, part in (LOWER_SUFFIX, duals.clip(min=0)), (UPPER_SUFFIX, duals.clip(max=0)):
+            tables[f"S4 {duals.size} {name}_in"] = part
+    return "".join(
+        f"{head}\n" + "".join(f"{k} {it}\n" for k, it in enumerate(values.tolist()))
+        for head, values in tables.items()
+    )
 
 
 def _spell(value: Any) -> str:
