@@ -7,6 +7,7 @@ Each point is judged in the problem's own units. Prints the table of docs/perfor
 """
 
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import click
@@ -27,7 +28,9 @@ CHANGES = {
     "every variable times 1e-6": ((-6, -6), (0, 0)),
     "each variable times its own factor, up to 1e±6": ((-6, 6), (0, 0)),
     "variables, f and rows, up to 1e±4": ((-4, 4), (-4, 4)),
+    "1e6 added to every variable": ((0, 0), (0, 0)),
 }
+OFFSETS = {"1e6 added to every variable": 1e6}
 INFEASIBLE = 2
 LEAST_SOLVED = 110
 MOST_WRONG = 2
@@ -41,37 +44,41 @@ class Tally:
     called_infeasible: list[str] = field(default_factory=list)
 
 
-def in_units(problem: Problem, change: str, seed: int) -> tuple[Problem, Array]:
-    """The problem in the variables factors * x, and those factors."""
+def in_units(problem: Problem, change: str, seed: int) -> tuple[Problem, Callable[[Array], Array]]:
+    """The problem in the variables factors * x + offset, and the way back to its own."""
     random = np.random.default_rng([seed, *problem.name.encode()])
     of_variables, of_functions = CHANGES[change]
     factors = 10.0 ** random.uniform(*of_variables, problem.start.size)
     weights = 10.0 ** random.uniform(*of_functions, 1 + problem.constraint_lower.size)
     weight, rows, square = float(weights[0]), weights[1:], np.outer(factors, factors)
-    hessian = problem.hessian
+    hessian, offset = problem.hessian, OFFSETS.get(change, 0.0)
+
+    def own(x: Array) -> Array:
+        return (x - offset) / factors
+
     assert hessian is not None
     return replace(
         problem,
-        start=factors * problem.start,
-        lower=factors * problem.lower,
-        upper=factors * problem.upper,
+        start=factors * problem.start + offset,
+        lower=factors * problem.lower + offset,
+        upper=factors * problem.upper + offset,
         constraint_lower=rows * problem.constraint_lower,
         constraint_upper=rows * problem.constraint_upper,
-        objective=lambda x: weight * problem.objective(x / factors),
-        gradient=lambda x: weight * problem.gradient(x / factors) / factors,
-        constraints=lambda x: rows * problem.constraints(x / factors),
-        jacobian=lambda x: rows[:, None] * problem.jacobian(x / factors) / factors,
-        hessian=lambda x, own, others: hessian(x / factors, weight * own, rows * others) / square,
-    ), factors
+        objective=lambda x: weight * problem.objective(own(x)),
+        gradient=lambda x: weight * problem.gradient(own(x)) / factors,
+        constraints=lambda x: rows * problem.constraints(own(x)),
+        jacobian=lambda x: rows[:, None] * problem.jacobian(own(x)) / factors,
+        hessian=lambda x, first, others: hessian(own(x), weight * first, rows * others) / square,
+    ), own
 
 
 def tally(problems: list[Problem], change: str, given: str, seed: int) -> Tally:
     found = Tally()
     for problem in problems:
-        changed, factors = in_units(problem, change, seed)
+        changed, own = in_units(problem, change, seed)
         with np.errstate(all="ignore"):
             result = minimize(method=hsbench.expbarrier, **arguments(changed, given))
-        if not judge(problem, result.x / factors, defaults.JUDGE_TOLERANCE).verdict.solved:
+        if not judge(problem, own(result.x), defaults.JUDGE_TOLERANCE).verdict.solved:
             found.unsolved.append(problem.name)
             found.false_claims += [problem.name] * result.success
         found.called_infeasible += [problem.name] * (result.status == INFEASIBLE)

@@ -12,10 +12,20 @@ from hsbench.problem.sparse import Derivative, Pattern
 Layout = tuple[int, tuple[Any, ...], tuple[Any, ...]]
 
 
-def lay_out(jacobian: Pattern, hessian: Pattern, vectors: int) -> Layout:
+# The patterns of the last large solve, and their layout, which a warm start takes over.
+_last: list[Any] = []
+
+
+def lay_out(jacobian: Pattern, hessian: Pattern, vectors: int, warm: bool) -> Layout:
     """The number of items, the pattern as `Point` holds it, and its tree of fronts."""
-    small = sum(jacobian.shape) <= SMALL  # NumPy's calls would take a tenth of its solve
-    return (_remembered if small else _layout)(jacobian, hessian, vectors)
+    if sum(jacobian.shape) <= SMALL:  # NumPy's calls would take a tenth of its solve
+        return _remembered(jacobian, hessian, vectors)
+    key = [jacobian.starts, jacobian.columns, hessian.starts, hessian.columns, vectors]
+    last = _last.copy()  # another thread may replace it
+    same = warm and last and all(map(np.array_equal, key, last))
+    layout: Layout = last[-1] if same else _layout(jacobian, hessian, vectors)
+    _last[:] = *key, layout
+    return layout
 
 
 def _layout(jacobian: Pattern, hessian: Pattern, vectors: int) -> Layout:

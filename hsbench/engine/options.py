@@ -1,6 +1,6 @@
 """The engine's options: one set of defaults for all problems."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -94,19 +94,6 @@ class WarmStart(NamedTuple):
         )
 
 
-class Differenced(NamedTuple):
-    """The functions whose derivatives the engine must take itself. In the model they are zero."""
-
-    # 0 stands for the objective, and k for the k-th constraint.
-    functions: list[int]
-    evaluate: Callable[[Array], Array]
-    # Whether any of the other functions may be nonlinear.
-    others_curve: bool
-    # The user's own forward steps, for each variable.
-    absolute_step: Array | None = None
-    relative_step: Array | None = None
-
-
 class OutOfEvaluations(Exception):
     """An evaluator may raise this to end the solve at its best point."""
 
@@ -118,8 +105,6 @@ class OutOfTime(Exception):
 MAX_STEPS = 3000
 # Without Hessians, a dense model serves up to this many variables, where a step takes some 50 ms.
 MOST_DENSE = 1000
-# Without gradients, each Hessian costs an evaluation for every pair of variables.
-MOST_DIFFERENCED = 2000
 # The printed method takes a few Newton steps for each of its many updates.
 PRINTED_MAX_UPDATES = 1000
 PRINTED_MAX_STEPS = 20_000

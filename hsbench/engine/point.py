@@ -33,6 +33,9 @@ LEAST_UNIT = 1e-6
 # Else a step that lands near zero would leave it too small a scale ever to get away.
 # Like a small unit, it stays within 1e6 of the variable's size.
 MEMORY = 0.01
+# A variable of this many times the distance that the search has covered may be mostly an offset, as
+# a date is. That distance is then its scale, and a true size shows itself within a few steps.
+OFFSET = 1e4
 
 
 @part
@@ -41,6 +44,8 @@ class Point:
     upper: Vector
     units: Vector  # the least scale of each variable, unless its box is narrower
     memory: float  # MEMORY, or 0 where the units are fixed
+    start: Vector
+    travel: float  # the farthest that any variable has been from it
     scale: Vector  # of each item; 1 but for the variables
     x: Vector
     objective: float
@@ -75,6 +80,7 @@ def new_point(
     point.values, point.hessian_multipliers = np.zeros(rows), np.zeros(rows)
     point.rounding, point.entries = np.zeros(rows), np.zeros(point.first.size)
     point.memory = MEMORY if safeguards.scale else 0.0
+    point.start, point.travel = np.zeros(n), 1.0 if point.memory and not warm else np.inf
     largest = 0.0
     for j in range(items):
         point.scale[j], largest = 1.0, max(largest, abs(start[j]) if j < n else 0.0)
@@ -84,8 +90,10 @@ def new_point(
         units[j] = min(1.0, max(UNIT_FACTOR * size, LEAST_UNIT)) if point.memory and size else 1.0
         start[j] = min(max(start[j], lower[j]), upper[j])
         if safeguards.stay_inside and not warm:
-            margin = START_MARGIN * min(max(units[j], abs(start[j])), upper[j] - lower[j])
+            size = 1.0 if abs(start[j]) > OFFSET else max(units[j], abs(start[j]))
+            margin = START_MARGIN * min(size, upper[j] - lower[j])
             start[j] = min(max(start[j], lower[j] + margin), upper[j] - margin)
+        point.start[j] = start[j]
     return point
 
 
@@ -97,12 +105,13 @@ def move(
     scale, scaled_gradient, rounding = point.scale, point.gradient, point.rounding
     first, second, entries, skipped = point.first, point.second, point.entries, point.picks.size
     for j in range(x.size):
-        current[j] = x[j]
-        if point.memory * abs(x[j]) > 1.0 or units[j] > 1.0:
-            remembered = max(units[j], point.memory * abs(x[j]))
-            units[j] = min(remembered, max(1.0, abs(x[j])) / LEAST_UNIT)
+        current[j], point.travel = x[j], max(point.travel, abs(x[j] - point.start[j]))
+    for j in range(x.size):
+        size = point.travel if abs(x[j]) > OFFSET * point.travel else abs(x[j])
+        if point.memory * size > 1.0 or units[j] > 1.0:
+            units[j] = min(max(units[j], point.memory * size), max(1.0, size) / LEAST_UNIT)
         # A fixed variable's scale is 0, which takes it out of the model.
-        scale[j] = min(max(units[j], abs(x[j])), upper[j] - lower[j])
+        scale[j] = min(max(units[j], size), upper[j] - lower[j])
         scaled_gradient[j] = gradient[j] * scale[j]
     for i in range(values.size):
         point.values[i], rounding[i] = values[i], EPSILON * abs(values[i])

@@ -46,7 +46,7 @@ def _probes(search: Search) -> Iterator[tuple[Array, float]]:
     tried: list[Array] = []
     for number in range(DIRECTIONS):
         flat = np.empty(search.x.size)
-        curvature = find_flat_direction(search.state, flat, number)
+        curvature, scale = find_flat_direction(search.state, flat, number)
         if not curvature <= 1.0:
             break
         if any(flat.dot(old) ** 2 > ALIKE * flat.dot(flat) * old.dot(old) for old in tried):
@@ -55,7 +55,7 @@ def _probes(search: Search) -> Iterator[tuple[Array, float]]:
         lengths += SHORT_LENGTHS if curvature < -1e-4 else ()
         # The units may have been guessed too small, or too large.
         sizes, along = np.abs(search.x), np.abs(flat)
-        unit, own = (along * np.maximum(search.units, sizes)).max(), (along * sizes).max()
+        unit, own = (along * scale[: flat.size]).max(), (along * sizes).max()
         largest = max(1.0, sizes.max())
         lengths += [FIRST_LENGTHS[0] * largest / unit] if unit < MISFIT * largest else []
         lengths += [FIRST_LENGTHS[1] * own / unit] if MISFIT**2 < own / unit < MISFIT else []
@@ -66,10 +66,12 @@ def _probes(search: Search) -> Iterator[tuple[Array, float]]:
 
 
 @kernel
-def find_flat_direction(state: State, flat: Vector, number: int) -> float:
+def find_flat_direction(state: State, flat: Vector, number: int) -> tuple[float, Vector]:
     if not number:
         loosen(state.path, state.point, state.master)
-    return find_flat(flat, number, state.step, state.path, state.point, state.master)
+    return find_flat(
+        flat, number, state.step, state.path, state.point, state.master
+    ), state.point.scale
 
 
 @kernel

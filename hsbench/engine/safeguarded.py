@@ -5,19 +5,12 @@ import math
 from hsbench import defaults
 from hsbench.engine.master import FIRST_SHARPNESS, FLOOR_FACTOR, FLOOR_POWER
 from hsbench.engine.native.compilation import Vector, kernel
-from hsbench.engine.options import (
-    MAX_STEPS,
-    Differenced,
-    OutOfEvaluations,
-    Safeguards,
-    WarmStart,
-    pace_for,
-)
+from hsbench.engine.options import MAX_STEPS, OutOfEvaluations, Safeguards, WarmStart, pace_for
 from hsbench.engine.outcome import Outcome, Status
 from hsbench.engine.probing import probe
 from hsbench.engine.residuals import duality_gap, feasibility_error, optimality_error
 from hsbench.engine.schedule import update_if_due
-from hsbench.engine.search import Search, Watcher
+from hsbench.engine.search import Search, Source, Watcher
 from hsbench.engine.state import State
 from hsbench.engine.step.region import NARROW
 from hsbench.engine.stepping import forget_forces, is_lost, plan_step
@@ -43,12 +36,12 @@ def minimize(
     max_steps: int = MAX_STEPS,
     safeguards: Safeguards = ALL_SAFEGUARDS,
     on_step: Watcher | None = None,
-    differenced: Differenced | None = None,
+    source: Source | None = None,
     warm: WarmStart | None = None,
 ) -> Outcome:
     """With `warm`, the model's start is taken to be a solution of a nearby problem."""
     pace = pace_for(model, warm is not None)
-    search = Search(model, safeguards, pace, tolerance, max_steps, on_step, differenced, warm)
+    search = Search(model, safeguards, pace, tolerance, max_steps, on_step, source, warm)
     try:
         status: int = Status.UNDEFINED_START
         if search.start():
@@ -60,16 +53,15 @@ def minimize(
 
 
 def iterate(search: Search, tolerance: float, with_probe: bool) -> int:
-    state, curvature, from_values = search.state, search.curvature, search.from_values
+    state, curvature = search.state, search.curvature
     while True:
         plan_step(state, tolerance)
         status, doubtful, length, gain, infeasibility = review(state)
         if status == REVISED:
             continue
-        if from_values and not status and gain <= from_values.noise:
-            assert search.values is not None
-            if from_values.settle(search.values, infeasibility, tolerance):
-                status = CONVERGED
+        assert search.values is not None
+        if not status and curvature.is_lost_in_noise(gain, search.values, infeasibility, tolerance):
+            status = CONVERGED
         if not search.model.hessian:
             ending = status != 0 or length < END_GAME
             doubtful = doubtful or curvature.is_doubted(search.multipliers, search.trials, ending)
@@ -81,10 +73,8 @@ def iterate(search: Search, tolerance: float, with_probe: bool) -> int:
             status = search.step()
         elif with_probe and status != UNBOUNDED:
             status = probe(search, status)
-        if status and from_values:
-            return from_values.qualify(status, search.objective, gain, infeasibility, tolerance)
         if status:
-            return status
+            return curvature.qualify(status, search.objective, gain, infeasibility, tolerance)
 
 
 @kernel

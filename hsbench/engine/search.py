@@ -5,13 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hsbench.engine.curvature.differences import uneven_parts
-from hsbench.engine.curvature.from_values import FromValues
-from hsbench.engine.curvature.interface import Curvature
+from hsbench.engine.curvature.interface import Curvature, uneven_parts
 from hsbench.engine.curvature.limited_memory import LimitedMemory
 from hsbench.engine.curvature.quasi_newton import QuasiNewton
 from hsbench.engine.layout import bounds_as_rows, lay_out
-from hsbench.engine.options import MOST_DENSE, Differenced, OutOfTime, Pace, Safeguards, WarmStart
+from hsbench.engine.options import MOST_DENSE, OutOfTime, Pace, Safeguards, WarmStart
 from hsbench.engine.outcome import Outcome, Status
 from hsbench.engine.state import bound_multipliers, figures, new_state
 from hsbench.engine.stepping import (
@@ -54,6 +52,8 @@ class Snapshot(NamedTuple):
 
 
 Watcher = Callable[[Snapshot], None]
+# Makes a caller's own source of derivatives, from the model and the array of its units.
+Source = Callable[[Model, Array], Curvature]
 
 
 class Search:
@@ -67,7 +67,7 @@ class Search:
         tolerance: float,
         max_steps: int,
         on_step: Watcher | None = None,
-        differenced: Differenced | None = None,
+        source: Source | None = None,
         warm: WarmStart | None = None,
         first_y: Array | float = 1.0,
     ) -> None:
@@ -91,16 +91,15 @@ class Search:
         self.warm_forces = np.concatenate(warm[::-1]) if warm else NO_FORCES
         if warm:
             self.multipliers[:] = warm.multipliers
-        self.from_values = differenced and FromValues(model, self.units, differenced)
         kind = Curvature if model.hessian else QuasiNewton if n <= MOST_DENSE else LimitedMemory
-        self.curvature = self.from_values or kind(model, self.units)
+        self.curvature = (source or kind)(model, self.units)
         self.state = new_state(
             safeguards,
             pace,
             tolerance,
             (model.lower, model.upper),
             limits.ravel(),
-            *lay_out(self.curvature.pattern, *self.curvature.layout()),
+            *lay_out(self.curvature.pattern, *self.curvature.layout(), warm is not None),
             (self.trial, self.units, self.multipliers, self.y.ravel()),
             warm is not None,
         )
@@ -177,7 +176,7 @@ class Search:
 
     def refresh_hessian(self) -> bool:
         """Take a better Hessian at the current point, if one can be had. Returns whether it did."""
-        state, measured = self.state, self.from_values
+        state, measured = self.state, self.curvature
         exact = self.model.hessian is not None
         stale, reactions = (
             exact and hessian_is_stale(state),
@@ -186,7 +185,7 @@ class Search:
         hessian = self.curvature.refresh(self.x, self.multipliers, reactions, stale)
         if hessian is None:
             return False
-        if measured and self.values is not None:  # the slopes are better too
+        if measured.refreshes_slopes and self.values is not None:
             self.trial[:], self.gradient, self.jacobian = (
                 self.x,
                 measured.gradient,
@@ -194,7 +193,7 @@ class Search:
             )
             derivatives = measured.gradient, measured.jacobian, hessian
             move_to_trial(state, START, self.objective, self.values, *derivatives)
-        return replace_hessian(state, hessian) or bool(measured)
+        return replace_hessian(state, hessian) or measured.refreshes_slopes
 
     def reactions(self) -> Array:
         assert self.gradient is not None

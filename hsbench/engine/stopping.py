@@ -118,7 +118,7 @@ def stop_status(
         stuck = not step.to_fixed_point and after > (1.0 - FOLLOWING**2) * now
         return (Status.INFEASIBLE if stuck and infeasibility > 1.0 else Status.STALLED).value
     free = region.radius > NARROW or not step.cut_short
-    if infeasibility > 1.0 and free and violation_is_least(point, master, step):
+    if infeasibility > STALL_ALLOWANCE and free and violation_is_least(point, master, step):
         return Status.INFEASIBLE.value
     if has_stalled(progress, region):
         return (Status.ACCEPTABLE if residual <= STALL_ALLOWANCE else Status.STALLED).value

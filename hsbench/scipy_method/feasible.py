@@ -82,7 +82,7 @@ class Guard:
         for depth in DEPTHS:
             rows = [_narrowed(each, depth) for each in self.kept]
             model, differenced, _ = build_model(start, *self.box, distance, rows)
-            found = safeguarded.minimize(model, 0.01 * depth, CENTER_STEPS, differenced=differenced)
+            found = safeguarded.minimize(model, 0.01 * depth, CENTER_STEPS, source=differenced)
             if found.status.success and not self.broken_row(found.x):
                 return found.x
         return start

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from hsbench.engine.options import Differenced
 from hsbench.errors import InputError, TooLarge
 from hsbench.problem import limits
 from hsbench.problem.model import Array, Derivatives, Model
 from hsbench.scipy_method.assembly import Assembly, Blocks
 from hsbench.scipy_method.constraints import Rows
+from hsbench.scipy_method.differences.given import Differenced
 from hsbench.scipy_method.functions import (
     FLOAT,
     Function,

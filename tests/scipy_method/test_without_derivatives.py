@@ -14,7 +14,7 @@ from scipy.optimize import Bounds, NonlinearConstraint, OptimizeWarning, rosen, 
 
 import hsbench
 from hsbench.engine import printed, safeguarded
-from hsbench.engine.curvature.noise import measure_noise
+from hsbench.scipy_method.differences.noise import measure_noise
 
 pytestmark = pytest.mark.filterwarnings("error")
 

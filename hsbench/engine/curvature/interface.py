@@ -32,12 +32,22 @@ def plus_product(
     return total
 
 
+def uneven_parts(size: int) -> Array:
+    """A direction along which no symmetry of the problem keeps a function constant."""
+    parts: Array = 1.3 + 0.5 * np.sin(1.0 + np.arange(size))
+    return parts
+
+
 class Curvature:
     """Exact second derivatives. The quasi-Newton models override what they do otherwise."""
 
     refreshes_left = 0
     # How much of a step's rise in the master function may pass for noise.
     allowance = 0.0
+    # If so, `refresh` also sets a better `gradient` and `jacobian`.
+    refreshes_slopes = False
+    gradient: Array
+    jacobian: Array
 
     def __init__(self, model: Model, units: Array) -> None:
         self.model, self.units = model, units
@@ -56,6 +66,18 @@ class Curvature:
         assert self.exact
         self.refreshes_left = REFRESHES
         return self.model.gradient(x), self.jacobian_at(x), self.exact.values(x, 1.0, multipliers)
+
+    def is_lost_in_noise(
+        self, gain: float, values: Array, infeasibility: float, tolerance: float
+    ) -> bool:
+        """Whether the gain and the violation are both. `infeasibility` is in tolerances."""
+        return False
+
+    def qualify(
+        self, status: int, objective: float, gain: float, infeasibility: float, tolerance: float
+    ) -> int:
+        """A stop is no more accurate than the functions are."""
+        return status
 
     def slope(self, gradient: Array, jacobian: Array, multipliers: Array) -> Array:
         """The Lagrangian's gradient."""

@@ -98,8 +98,6 @@ class QuasiNewton(Curvature):
     """The model, the last point that it learned from, and where it was last measured."""
 
     x: Array
-    gradient: Array
-    jacobian: Array
 
     def __init__(self, model: Model, units: Array) -> None:
         super().__init__(model, units)

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsbench.engine.curvature.differences import Differences, uneven_parts
-from hsbench.engine.curvature.interface import Derivatives
+from hsbench.engine.curvature.interface import Derivatives, uneven_parts
 from hsbench.engine.curvature.quasi_newton import NEAR, QuasiNewton
-from hsbench.engine.options import MOST_DIFFERENCED, Differenced
 from hsbench.engine.outcome import Status
 from hsbench.engine.stopping import STALL_ALLOWANCE
 from hsbench.errors import TooLarge
 from hsbench.problem.model import Array, Model
+from hsbench.scipy_method.differences.given import Differenced
+from hsbench.scipy_method.differences.steps import Differences
 
 # Two values of a function may differ by this many times its noise.
 SPREAD = 2.0
@@ -26,6 +26,8 @@ NEGLIGIBLE = 1e-8
 NOISE_MARGIN = 10.0
 # In lengths: where an f that has never changed is tried, before it is taken for a constant.
 FAR = (1.0, -1.0, 30.0, -30.0, 1e3, -1e3)
+# Without gradients, each Hessian costs an evaluation for every pair of variables.
+MOST_DIFFERENCED = 2000
 
 
 class Quadratic(NamedTuple):
@@ -52,6 +54,7 @@ class Quadratic(NamedTuple):
 
 class FromValues(QuasiNewton):
     surveyed: Quadratic
+    refreshes_slopes = True
 
     def __init__(self, model: Model, units: Array, given: Differenced) -> None:
         if units.size > MOST_DIFFERENCED:
@@ -159,8 +162,11 @@ class FromValues(QuasiNewton):
         total = np.abs(weights).dot(bends) + np.abs(self.gradient).dot(self.reach)
         return bool(change <= FAITHFUL * total)
 
-    def settle(self, values: Array, infeasibility: float, tolerance: float) -> bool:
-        """For a step whose gain is under the noise. Returns whether the violation is too."""
+    def is_lost_in_noise(
+        self, gain: float, values: Array, infeasibility: float, tolerance: float
+    ) -> bool:
+        if gain > self.noise:
+            return False
         self.settling = True
         if infeasibility <= 1.0:
             return True
@@ -180,7 +186,6 @@ class FromValues(QuasiNewton):
     def qualify(
         self, status: int, objective: float, gain: float, infeasibility: float, tolerance: float
     ) -> int:
-        """A stop is no more accurate than the functions are. `infeasibility` is in tolerances."""
         if status not in (Status.CONVERGED, Status.ACCEPTABLE, Status.STALLED):
             return status
         differences, size = self.differences, max(1.0, abs(objective))

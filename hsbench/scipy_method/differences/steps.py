@@ -9,11 +9,12 @@ import math
 
 import numpy as np
 
-from hsbench.engine.curvature.noise import measure_noise
-from hsbench.engine.curvature.stencil import Stencil
+from hsbench.engine.curvature.interface import uneven_parts
 from hsbench.engine.native.compilation import EPSILON
-from hsbench.engine.options import Differenced
 from hsbench.problem.model import Array, Model
+from hsbench.scipy_method.differences.given import Differenced
+from hsbench.scipy_method.differences.noise import measure_noise
+from hsbench.scipy_method.differences.stencil import Stencil
 
 # A variable's length is its size, but at least a part of the greatest size that it has had.
 MEMORY = 0.01
@@ -35,12 +36,6 @@ NOISY = 1e-10
 IDLE_SHARE = 1e-3
 # Terms that cancel in a function are taken to be as large as its curvature shows, up to this.
 HIDDEN_TERMS = 1e3
-
-
-def uneven_parts(size: int) -> Array:
-    """A direction along which no symmetry of the problem keeps a function constant."""
-    parts: Array = 1.3 + 0.5 * np.sin(1.0 + np.arange(size))
-    return parts
 
 
 class Differences:

@@ -1,0 +1,1 @@
+"""Derivatives from values alone, as a source of curvature that states its own error."""
