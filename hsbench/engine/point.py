@@ -114,12 +114,20 @@ def move(
         scale[j] = min(max(units[j], size), upper[j] - lower[j])
         scaled_gradient[j] = gradient[j] * scale[j]
     for i in range(values.size):
-        point.values[i], rounding[i] = values[i], EPSILON * abs(values[i])
+        rounding[i] = EPSILON * abs(values[i])
     for k in range(jacobian.size):
         j = second[skipped + k]
         entries[skipped + k] = jacobian[k] * scale[j]
         rounding[first[skipped + k] - x.size] += EPSILON * abs(jacobian[k] * x[j])
     point.objective = objective
+
+
+@routine
+def snap(point: Point, limits: Vector, values: Vector, snapped: Vector) -> None:
+    """A violation that is only rounding is none."""
+    for i in range(values.size):
+        nearest = min(max(values[i], limits[2 * i]), limits[2 * i + 1])
+        snapped[i] = nearest if abs(values[i] - nearest) <= point.rounding[i] else values[i]
 
 
 @routine

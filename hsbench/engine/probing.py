@@ -9,9 +9,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from hsbench.engine.native.compilation import Vector, kernel
-from hsbench.engine.search import ACCEPTED, MOVED, PROBE, Search
+from hsbench.engine.search import Search
 from hsbench.engine.state import State
 from hsbench.engine.step.flat import aim, find_flat, loosen
+from hsbench.engine.stepping import ACCEPTED, MOVED, PROBE
 from hsbench.problem.model import Array
 
 # Directions tried where several are flat. One whose squared cosine with another is over this is

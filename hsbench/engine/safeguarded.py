@@ -14,7 +14,7 @@ from hsbench.engine.search import Search, Source, Watcher
 from hsbench.engine.state import State
 from hsbench.engine.step.region import NARROW
 from hsbench.engine.stepping import forget_forces, is_lost, plan_step
-from hsbench.engine.stopping import note_residual, note_start, revive, stop_status
+from hsbench.engine.stopping import note_residual, revive, stop_status
 from hsbench.problem.model import Model
 
 ALL_SAFEGUARDS = Safeguards()
@@ -81,7 +81,8 @@ def iterate(search: Search, tolerance: float, with_probe: bool) -> int:
 def begin(state: State, forces: Vector) -> None:
     """Start each y at the floor, or from the `forces` on the variables and rows, if given."""
     master, kept, n = state.master, state.path.sides.kept_force, state.point.x.size
-    note_start(state.progress, state.point.objective, master.objective_scale)
+    state.progress.first_objective = state.point.objective
+    state.progress.first_scale = master.objective_scale
     if master.safeguards.sharpen:
         master.sharpness = FIRST_SHARPNESS
     first = FLOOR_FACTOR * master.sharpness ** (FLOOR_POWER - 1.0) * master.objective_scale

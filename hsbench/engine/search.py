@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hsbench.engine import stepping
 from hsbench.engine.curvature.interface import Curvature, uneven_parts
 from hsbench.engine.curvature.limited_memory import LimitedMemory
 from hsbench.engine.curvature.quasi_newton import QuasiNewton
@@ -12,17 +13,7 @@ from hsbench.engine.layout import bounds_as_rows, lay_out
 from hsbench.engine.options import MOST_DENSE, OutOfTime, Pace, Safeguards, WarmStart
 from hsbench.engine.outcome import Outcome, Status
 from hsbench.engine.state import bound_multipliers, figures, new_state
-from hsbench.engine.stepping import (
-    BAD_HESSIAN,
-    BEST,
-    FAR,
-    Purpose,
-    Ruling,
-    hessian_is_stale,
-    move_to_trial,
-    replace_hessian,
-    rule_on_trial,
-)
+from hsbench.engine.stepping import ACCEPTED, MOVED, START, STEP, move_to_trial, rule_on_trial
 from hsbench.problem.model import Array, Model
 
 # Trial points allowed for each Newton step of the limit; it ends a run of rejections.
@@ -31,9 +22,6 @@ TRIALS_PER_STEP = 20
 NUDGE = 1e-4
 NO_FORCES = np.zeros(0)
 LIMITS = Status.ITERATION_LIMIT, Status.EVALUATION_LIMIT, Status.TIME_LIMIT
-
-START, STEP, PROBE = map(int, Purpose)
-REJECTED, ACCEPTED, MOVED = map(int, Ruling)
 
 
 class Snapshot(NamedTuple):
@@ -80,12 +68,8 @@ class Search:
         self.trials_left = TRIALS_PER_STEP * (max_steps + 1)
         self.trials = 0  # from the current point
         n, m = model.start.size, model.constraint_lower.size
-        limits, self.y = np.empty((m, 2)), np.empty((m, 2))
-        limits[:, 0], limits[:, 1], self.y[:] = (
-            model.constraint_lower,
-            model.constraint_upper,
-            first_y,
-        )
+        limits, self.y = np.empty((m, 2)), np.full((m, 2), first_y, float)
+        limits[:, 0], limits[:, 1] = model.constraint_lower, model.constraint_upper
         # The kernels write into these, and into y.
         self.trial, self.units, self.multipliers = model.start.copy(), np.empty(n), np.zeros(m)
         self.warm_forces = np.concatenate(warm[::-1]) if warm else NO_FORCES
@@ -93,16 +77,10 @@ class Search:
             self.multipliers[:] = warm.multipliers
         kind = Curvature if model.hessian else QuasiNewton if n <= MOST_DENSE else LimitedMemory
         self.curvature = (source or kind)(model, self.units)
-        self.state = new_state(
-            safeguards,
-            pace,
-            tolerance,
-            (model.lower, model.upper),
-            limits.ravel(),
-            *lay_out(self.curvature.pattern, *self.curvature.layout(), warm is not None),
-            (self.trial, self.units, self.multipliers, self.y.ravel()),
-            warm is not None,
-        )
+        layout = lay_out(self.curvature.pattern, *self.curvature.layout(), bool(warm))
+        bounds = model.lower, model.upper, limits.ravel()
+        shared = self.trial, self.units, self.multipliers, self.y.ravel()
+        self.state = new_state(safeguards, pace, tolerance, bool(warm), bounds, layout, shared)
         # At the current point, once there is one.
         self.x, self.objective = self.trial, np.nan
         self.values: Array | None = None
@@ -126,7 +104,7 @@ class Search:
         return False
 
     def visit_trial(self, purpose: int) -> int:
-        """Evaluate the trial point, and move there if it is good enough. Returns the Ruling."""
+        """Evaluate the trial point, and move there if it is good enough. Returns the ruling."""
         model, x, state, curvature = self.model, self.trial, self.state, self.curvature
         objective, values = model.objective(x), model.constraints(x)
         ruling = rule_on_trial(state, purpose, objective, values, curvature.allowance)
@@ -134,16 +112,16 @@ class Search:
             return ruling
         gradient, jacobian, hessian = curvature.visit(x, objective, values, self.multipliers)
         arrival = move_to_trial(state, purpose, objective, values, gradient, jacobian, hessian)
-        if arrival == BAD_HESSIAN:
+        if arrival == stepping.BAD_HESSIAN:
             hessian = curvature.mended(hessian, x, self.multipliers)
             arrival = move_to_trial(state, purpose, objective, values, gradient, jacobian, hessian)
         if arrival < 0:
-            return REJECTED
-        if arrival & FAR:
+            return stepping.REJECTED
+        if arrival & stepping.FAR:
             self.behind = self.x
         self.x, self.objective, self.values = x.copy(), objective, values
         self.gradient, self.jacobian = gradient, jacobian
-        if arrival & BEST:
+        if arrival & stepping.BEST:
             self.best = self.x, objective, values, gradient, self.multipliers.copy()
         return ACCEPTED
 
@@ -155,10 +133,8 @@ class Search:
             ruling = self.visit_trial(STEP)
             if ruling != MOVED or not with_corrections:
                 return self.count_step() if ruling == ACCEPTED else 0
-            if (
-                self.curvature.is_doubted(self.multipliers, self.trials, False)
-                and self.refresh_hessian()
-            ):
+            doubted = self.curvature.is_doubted(self.multipliers, self.trials, False)
+            if doubted and self.refresh_hessian():
                 return 0
         return Status.ITERATION_LIMIT
 
@@ -177,23 +153,16 @@ class Search:
     def refresh_hessian(self) -> bool:
         """Take a better Hessian at the current point, if one can be had. Returns whether it did."""
         state, measured = self.state, self.curvature
-        exact = self.model.hessian is not None
-        stale, reactions = (
-            exact and hessian_is_stale(state),
-            NO_FORCES if exact else self.reactions(),
-        )
-        hessian = self.curvature.refresh(self.x, self.multipliers, reactions, stale)
+        stale = bool(self.model.hessian) and stepping.hessian_is_stale(state)
+        reactions = NO_FORCES if self.model.hessian else self.reactions()
+        hessian = measured.refresh(self.x, self.multipliers, reactions, stale)
         if hessian is None:
             return False
         if measured.refreshes_slopes and self.values is not None:
-            self.trial[:], self.gradient, self.jacobian = (
-                self.x,
-                measured.gradient,
-                measured.jacobian,
-            )
-            derivatives = measured.gradient, measured.jacobian, hessian
-            move_to_trial(state, START, self.objective, self.values, *derivatives)
-        return replace_hessian(state, hessian) or measured.refreshes_slopes
+            self.trial[:] = self.x
+            slopes = self.gradient, self.jacobian = measured.gradient, measured.jacobian
+            move_to_trial(state, START, self.objective, self.values, *slopes, hessian)
+        return stepping.replace_hessian(state, hessian) or measured.refreshes_slopes
 
     def reactions(self) -> Array:
         assert self.gradient is not None
@@ -212,15 +181,6 @@ class Search:
         elif gradient is not None:
             reactions = self.reactions()
         updates, factorizations = figures(self.state)[:2]
-        return Outcome(
-            x,
-            objective,
-            multipliers[:m],
-            multipliers[m:] if multipliers.size > m else reactions,
-            Status(status),
-            updates,
-            self.steps,
-            factorizations,
-            values if values is None else values[:m],
-            gradient,
-        )
+        forces = multipliers[:m], multipliers[m:] if multipliers.size > m else reactions
+        counts, rows = (updates, self.steps, factorizations), None if values is None else values[:m]
+        return Outcome(x, objective, *forces, Status(status), *counts, rows, gradient)

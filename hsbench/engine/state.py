@@ -3,9 +3,10 @@
 import numpy as np
 
 from hsbench.engine.barrier import overstep
+from hsbench.engine.layout import Layout
 from hsbench.engine.linear.system import new_system
 from hsbench.engine.master import Master, new_master
-from hsbench.engine.native.compilation import Positions, Vector, kernel, new, part
+from hsbench.engine.native.compilation import Vector, kernel, new, part
 from hsbench.engine.options import Pace, Safeguards
 from hsbench.engine.point import Point, new_point
 from hsbench.engine.schedule import Schedule, new_schedule
@@ -32,21 +33,17 @@ def new_state(
     safeguards: Safeguards,
     pace: Pace,
     tolerance: float,
-    bounds: tuple[Vector, Vector],
-    limits: Vector,
-    items: int,
-    pattern: tuple[Positions, Positions, Positions],
-    tree: tuple[Positions, Positions, Positions, Positions, Positions, Positions],
-    shared: tuple[Vector, Vector, Vector, Vector],
     warm: bool,
+    limits: tuple[Vector, Vector, Vector],
+    layout: Layout,
+    shared: tuple[Vector, Vector, Vector, Vector],
 ) -> State:
     """The caller keeps the `shared` arrays, to read them. The trial point holds the start."""
-    trial, units, multipliers, y = shared
+    (trial, units, multipliers, y), (items, pattern, tree) = shared, layout
     n, rows, state = trial.size, multipliers.size, new(State)
     state.tolerance = tolerance
-    state.point = new_point(safeguards, bounds, pattern, trial, units, rows, items, warm)
-    state.master = new_master(safeguards, limits, y)
-    state.schedule = new_schedule()
+    state.point = new_point(safeguards, limits[:2], pattern, trial, units, rows, items, warm)
+    state.master, state.schedule = new_master(safeguards, limits[2], y), new_schedule()
     state.region, state.progress = new_region(pace, n), new_progress()
     state.step = new_step(trial, multipliers, items)
     state.path = new_path(new_system(items, pattern[0], pattern[1], tree), n, rows)
@@ -59,13 +56,8 @@ def figures(state: State) -> tuple[int, int, float, float, float]:
     master, values, worst = state.master, state.point.values, 0.0
     for i in range(values.size):
         worst = max(worst, overstep(master.limits, i, values[i]))
-    return (
-        master.updates,
-        state.path.system.factorizations,
-        master.weight,
-        state.region.radius,
-        worst,
-    )
+    counts = master.updates, state.path.system.factorizations
+    return (*counts, master.weight, state.region.radius, worst)
 
 
 @kernel
@@ -74,9 +66,8 @@ def bound_multipliers(state: State, gradient: Vector, jacobian: Vector) -> Vecto
     point, multipliers, n = state.point, state.step.multipliers, gradient.size
     reactions, skipped = np.zeros(n), point.picks.size
     for k in range(jacobian.size):
-        reactions[point.second[skipped + k]] -= (
-            jacobian[k] * multipliers[point.first[skipped + k] - n]
-        )
+        row, column = point.first[skipped + k] - n, point.second[skipped + k]
+        reactions[column] -= jacobian[k] * multipliers[row]
     for j in range(n):
         reactions[j] -= gradient[j]
         room = point.x[j] - point.lower[j] if reactions[j] < 0.0 else point.upper[j] - point.x[j]

@@ -1,21 +1,25 @@
 """The kernels that take a step: plan it, rule on its trial point, and move there."""
 
 import math
-from enum import IntEnum
 
-from hsbench.engine.master import FIRST_SHARPNESS, force_size, soften
+from hsbench.engine.master import FIRST_SHARPNESS, barrier_change, force_size, soften
 from hsbench.engine.native.compilation import Vector, kernel, routine
-from hsbench.engine.point import move, set_hessian, total
+from hsbench.engine.point import move, set_hessian, snap, total
 from hsbench.engine.residuals import LONG_STEP, feasibility_error, gain_unit, violation
 from hsbench.engine.scaling import measure_scales
 from hsbench.engine.schedule import has_crawled
 from hsbench.engine.state import State
 from hsbench.engine.step.planning import plan
-from hsbench.engine.step.region import SHRINKAGE, reopen, resize, shrink
+from hsbench.engine.step.region import SHRINKAGE, reopen, resize
 from hsbench.engine.step.sides import keep_forces
-from hsbench.engine.step.trial import ACCEPTABLE, correct, measure_fall, shorten
+from hsbench.engine.step.trial import correct, shorten
 from hsbench.engine.stopping import has_stalled, note_point, note_probe, note_step, revive
 
+# The part of the promised decrease that is enough (Conn, Gould and Toint, 2000, section 6.1).
+ACCEPTABLE = 0.01
+# Cancellation inside f can hide the gain of a Newton step this short, so allow it more noise.
+SHORT_STEP = 1e-5
+HIDDEN_NOISE = 1e3
 # What a probe must gain, as a part of f or of its scale: under the tolerance, and above rounding.
 PROBE_GAIN = 1e-9
 # A Hessian is stale once a multiplier has moved by this part.
@@ -30,20 +34,9 @@ LOST = 1e3
 LEVEL = 0.1
 # What a move reports: two ways to fail, that the point is the best yet, that it was a long one.
 NOT_FINITE, BAD_HESSIAN, BEST, FAR = -1, -2, 1, 2
-
-
-class Purpose(IntEnum):
-    """What a trial point is for. Kernels take the number, which is far quicker than the member."""
-
-    START = 0
-    STEP = 1
-    PROBE = 2
-
-
-class Ruling(IntEnum):
-    REJECTED = 0
-    ACCEPTED = 1
-    MOVED = 2  # the trial point is corrected or drawn back, and worth another try
+# What a trial point is for, and the ruling on it. One that is MOVED is worth another try.
+START, STEP, PROBE = range(3)
+REJECTED, ACCEPTED, MOVED = range(3)
 
 
 @kernel
@@ -58,36 +51,39 @@ def plan_step(state: State, tolerance: float) -> None:
 def rule_on_trial(
     state: State, purpose: int, objective: float, values: Vector, known_noise: float
 ) -> int:
-    """The Ruling, given the functions at the trial point. Unless it accepts, the step adapts."""
+    """The ruling, given the functions at the trial point. Unless it accepts, the step adapts."""
     point, master, region, step = state.point, state.master, state.region, state.step
-    finite, probing = math.isfinite(objective + total(values)), purpose == Purpose.PROBE.value
-    if purpose == Purpose.START.value:
-        return (Ruling.ACCEPTED if finite else Ruling.REJECTED).value
+    finite, probing = math.isfinite(objective + total(values)), purpose == PROBE
+    if purpose == START:
+        return ACCEPTED if finite else REJECTED
     if finite:
-        fall, noise = measure_fall(point, master, step, objective, values)
-        noise, needed = max(noise, known_noise), ACCEPTABLE * step.decrease
+        snap(point, master.limits, values, step.found)
+        values = step.found
+        fall = point.objective - objective - barrier_change(master, point.values, values)
+        hidden = HIDDEN_NOISE if step.length < SHORT_STEP and not step.cut_short else 1.0
+        noise, needed = max(hidden * step.noise, known_noise), ACCEPTABLE * step.decrease
         ratio = (fall + noise) / (abs(step.decrease) + noise)
         if probing:
             needed = noise + PROBE_GAIN * max(master.objective_scale, abs(objective))
             if fall > needed:
-                return Ruling.ACCEPTED.value
+                return ACCEPTED
         elif ratio >= ACCEPTABLE:
             resize(region, ratio, step.length, step.backtracks > 0)
             trifle = 0.1 * state.tolerance * abs(point.objective)
             note_step(state.progress, step, fall, noise, trifle)
             accept(state, values)
-            return Ruling.ACCEPTED.value
+            return ACCEPTED
         if master.safeguards.correction and correct(
             step, state.path, point, master, region, objective, values, needed
         ):
-            return Ruling.MOVED.value
+            return MOVED
     if probing:
-        return Ruling.REJECTED.value
+        return REJECTED
     length = step.length
     if shorten(step, point, master, region):
-        return Ruling.MOVED.value
-    shrink(region, length)
-    return Ruling.REJECTED.value
+        return MOVED
+    region.radius = SHRINKAGE * min(region.radius, length)
+    return REJECTED
 
 
 @routine
@@ -159,19 +155,16 @@ def move_to_trial(
         return BAD_HESSIAN
     move(point, step.trial, objective, values, gradient, jacobian)
     set_hessian(point, hessian, step.multipliers)
-    limits = state.master.limits
-    for k in range(limits.size):  # a violation that is only rounding is none
-        if abs(values[k // 2] - limits[k]) <= point.rounding[k // 2]:
-            point.values[k // 2] = limits[k]
-    steady = purpose == Purpose.STEP.value and (step.backtracks > 0 or not step.to_fixed_point)
+    snap(point, state.master.limits, values, point.values)
+    steady = purpose == STEP and (step.backtracks > 0 or not step.to_fixed_point)
     measure_scales(state.master, point, step.image, steady)
     state.schedule.updates_here, state.schedule.out_of_reach = 0, False
-    if purpose == Purpose.PROBE.value:
+    if purpose == PROBE:
         region.radius, region.stride = 1.0, 1.0
         note_probe(state.progress)
     infeasibility = feasibility_error(point, state.master) / state.tolerance
     best = note_point(state.progress, objective, infeasibility)
-    return BEST * best + FAR * (purpose != Purpose.START.value and step.length > LONG_STEP)
+    return BEST * best + FAR * (purpose != START and step.length > LONG_STEP)
 
 
 @kernel

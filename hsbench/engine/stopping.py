@@ -25,6 +25,8 @@ FOLLOWING = 0.1
 # promises this part of all that was gained when the slope has grown by this factor.
 POLE = 1e10
 POLE_GAIN = 1e-3
+# f is not determined if rounding moves it by this part.
+UNDETERMINED = 1e-5
 # The barrier outweighs f by this factor, and its inverse is all that a step can remove of it.
 HOPELESS = 1e8
 
@@ -45,11 +47,6 @@ def new_progress() -> Progress:
     progress = new(Progress)
     progress.best_residual = progress.best_infeasibility = math.inf
     return progress
-
-
-@routine
-def note_start(progress: Progress, objective: float, scale: float) -> None:
-    progress.first_objective, progress.first_scale = objective, scale
 
 
 @routine
@@ -110,7 +107,7 @@ def stop_status(
     if infeasibility <= 1.0 and nears_a_pole(progress, point, master, step):
         return Status.UNBOUNDED.value
     if residual <= 1.0:
-        return Status.CONVERGED.value
+        return (Status.CONVERGED if is_determined(point, step) else Status.PRECISION_LIMIT).value
     if has_diverged(point):
         now, after = violation(master, point.values), violation(master, step.values)
         if min(now, after) < FOLLOWING and point.objective < progress.first_objective:
@@ -139,6 +136,15 @@ def nears_a_pole(progress: Progress, point: Point, master: Master, step: Step) -
         progress.first_objective - point.objective,
     )
     return steep and gain > POLE_GAIN * gained > 0.0
+
+
+@routine
+def is_determined(point: Point, step: Step) -> bool:
+    """At a cusp it is not: the last digit of x moves the rows by enough to move the least f."""
+    doubt = 0.0
+    for i in range(point.values.size):
+        doubt += abs(step.multipliers[i]) * point.rounding[i]
+    return doubt <= UNDETERMINED * max(1.0, abs(point.objective))
 
 
 @routine

@@ -40,7 +40,7 @@ WORTH = {
     "quadratic_tail": (lambda: named("hs010"), solved),
     "keep_bounds": (lambda: hard("root-on-its-bound"), solved),
     "stay_inside": (lambda: hard("entropy-from-its-bound"), few_steps),
-    "map": (lambda: hard("parallel-lines"), named_infeasible),
+    "map": (lambda: named("hs071"), few_steps),
     "newton": (lambda: named("hs118"), few_factorizations),
     "restrain": (lambda: hard("parallel-lines"), named_infeasible),
     "correction": (lambda: named("hs106"), few_steps),

@@ -61,18 +61,14 @@ def secant_update(
     hessian: Matrix,
     points: int,
     units: Vector,
-    x: Vector,
-    gradient: Vector,
-    jacobian: Vector,
-    last_x: Vector,
-    last_gradient: Vector,
-    last_jacobian: Vector,
-    rows: Positions,
-    columns: Positions,
+    here: tuple[Vector, Vector, Vector],
+    last: tuple[Vector, Vector, Vector],
+    places: tuple[Positions, Positions],
     multipliers: Vector,
 ) -> bool:
     """Learn from a new point, after `points` others. Returns whether its derivatives are finite."""
-    work = np.zeros((3, x.size))
+    (x, gradient, jacobian), (last_x, last_gradient, last_jacobian) = here, last
+    work, (rows, columns) = np.zeros((3, x.size)), places
     step, change, scale = work[0], work[1], work[2]
     size = curvature = step_square = 0.0
     for k in range(jacobian.size):
@@ -127,7 +123,7 @@ class QuasiNewton(Curvature):
         here = x.copy(), gradient, jacobian
         last = (self.x, self.gradient, self.jacobian) if self.points else here
         if secant_update(
-            self.hessian, self.points, self.units, *here, *last, *self.places, multipliers
+            self.hessian, self.points, self.units, here, last, self.places, multipliers
         ):
             self.x, self.gradient, self.jacobian = here
             self.points, self.near_anchor = self.points + 1, near

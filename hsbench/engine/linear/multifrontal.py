@@ -48,9 +48,7 @@ class Factor:
 
 
 @builder
-def new_factor(
-    size: int, tree: tuple[Positions, Positions, Positions, Positions, Positions, Positions]
-) -> Factor:
+def new_factor(size: int, tree: tuple[Positions, ...]) -> Factor:
     factor, entries = new(Factor), 0
     factor.pivots, factor.children, factor.starts = tree[0], tree[1], tree[2]
     factor.members, factor.entry_starts, factor.taken = tree[3], tree[4], tree[5]

@@ -29,10 +29,7 @@ class System:
 
 @builder
 def new_system(
-    size: int,
-    first: Positions,
-    second: Positions,
-    tree: tuple[Positions, Positions, Positions, Positions, Positions, Positions],
+    size: int, first: Positions, second: Positions, tree: tuple[Positions, ...]
 ) -> System:
     """`tree` is what `plan_tree` makes of the pattern."""
     system = new(System)

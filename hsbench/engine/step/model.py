@@ -41,12 +41,13 @@ class Step:
     corrections: int
     linearization_error: float  # that the last correction made up for
     correction: Vector
+    found: Vector  # the rows at the trial point
 
 
 @builder
 def new_step(trial: Vector, multipliers: Vector, items: int) -> Step:
     step = new(Step)
-    step.trial, step.multipliers = trial, multipliers
+    step.trial, step.multipliers, step.found = trial, multipliers, np.zeros(multipliers.size)
     step.d, step.correction = np.zeros(trial.size), np.zeros(trial.size)
     step.image, step.values = np.zeros(items), np.zeros(multipliers.size)
     return step

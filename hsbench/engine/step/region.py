@@ -65,10 +65,5 @@ def resize(region: Region, ratio: float, length: float, shortened: bool) -> None
 
 
 @routine
-def shrink(region: Region, length: float) -> None:
-    region.radius = SHRINKAGE * min(region.radius, length)
-
-
-@routine
 def reopen(region: Region) -> None:
     region.radius = max(region.radius, FRESH_RADIUS)

@@ -1,4 +1,4 @@
-"""What becomes of a trial point: the step is accepted, corrected, shortened or rejected."""
+"""Second chances for a trial point: the step is corrected or shortened."""
 
 from hsbench.engine.linear.system import solve
 from hsbench.engine.master import Master, barrier_change
@@ -8,26 +8,11 @@ from hsbench.engine.step.model import Step, evaluate_model, note_promise, set_tr
 from hsbench.engine.step.path import Path
 from hsbench.engine.step.region import Region
 
-# The part of the promised decrease that is enough (Conn, Gould and Toint, 2000, section 6.1).
-ACCEPTABLE = 0.01
 # Corrections go on while each leaves at most this part of the rows' error. Ipopt also makes four.
 CONTRACTION = 0.5
 MOST_CORRECTIONS = 4
 # A correction covers at most this part of what the step left of the way to a bound.
 INSIDE = 0.9
-# Cancellation inside f can hide the gain of a Newton step this short, so allow it more noise.
-SHORT_STEP = 1e-5
-HIDDEN_NOISE = 1e3
-
-
-@routine
-def measure_fall(
-    point: Point, master: Master, step: Step, objective: float, values: Vector
-) -> tuple[float, float]:
-    """How far the master function falls at the trial point, and the noise in that."""
-    hidden = HIDDEN_NOISE if step.length < SHORT_STEP and not step.cut_short else 1.0
-    fall = point.objective - objective - barrier_change(master, point.values, values)
-    return fall, hidden * step.noise
 
 
 @routine
