@@ -114,7 +114,8 @@ def review(state: State) -> tuple[int, bool, float, float, float]:
     if residual > 1.0:
         note_residual(state.progress, residual)
     status = stop_status(state.progress, point, master, state.region, step, infeasibility, residual)
-    if status == Status.STALLED.value and is_lost(state, point.values) and revive(state.progress):
+    failed = status == Status.STALLED.value or status == Status.PRECISION_LIMIT.value
+    if failed and is_lost(state, point.values) and revive(state.progress):
         forget_forces(state)
         return REVISED, False, 0.0, 0.0, 0.0
     new_size, old_size = 0.0, master.objective_scale

@@ -1,9 +1,7 @@
 """Where the fixed point is out of reach: when to apply y <- G(y), and when to sharpen."""
 
-import math
-
 from hsbench.engine.master import Master, apply_map, barrier_change, sharpen
-from hsbench.engine.native.compilation import Vector, builder, new, part, routine
+from hsbench.engine.native.compilation import Vector, part, routine
 from hsbench.engine.point import Point
 from hsbench.engine.residuals import duality_gap, outer_error, violation
 from hsbench.engine.step.model import Step
@@ -30,13 +28,6 @@ class Schedule:
     crawled: int  # steps in a row
     crawls: int
     far: bool  # from the constraints, so that the Hessian leaves out their curvature
-
-
-@builder
-def new_schedule() -> Schedule:
-    schedule = new(Schedule)
-    schedule.last_error = math.inf
-    return schedule
 
 
 @routine

@@ -9,11 +9,11 @@ from hsbench.engine.master import Master, new_master
 from hsbench.engine.native.compilation import Vector, kernel, new, part
 from hsbench.engine.options import Pace, Safeguards
 from hsbench.engine.point import Point, new_point
-from hsbench.engine.schedule import Schedule, new_schedule
+from hsbench.engine.schedule import Schedule
 from hsbench.engine.step.model import Step, new_step
 from hsbench.engine.step.path import Path, new_path
 from hsbench.engine.step.region import Region, new_region
-from hsbench.engine.stopping import Progress, new_progress
+from hsbench.engine.stopping import Progress
 
 
 @part
@@ -43,8 +43,10 @@ def new_state(
     n, rows, state = trial.size, multipliers.size, new(State)
     state.tolerance = tolerance
     state.point = new_point(safeguards, limits[:2], pattern, trial, units, rows, items, warm)
-    state.master, state.schedule = new_master(safeguards, limits[2], y), new_schedule()
-    state.region, state.progress = new_region(pace, n), new_progress()
+    state.master, state.schedule = new_master(safeguards, limits[2], y), new(Schedule)
+    state.region, state.progress = new_region(pace, n), new(Progress)
+    state.progress.best_residual = state.progress.best_infeasibility = np.inf
+    state.schedule.last_error = np.inf
     state.step = new_step(trial, multipliers, items)
     state.path = new_path(new_system(items, pattern[0], pattern[1], tree), n, rows)
     return state

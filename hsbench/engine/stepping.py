@@ -13,7 +13,7 @@ from hsbench.engine.step.planning import plan
 from hsbench.engine.step.region import SHRINKAGE, reopen, resize
 from hsbench.engine.step.sides import keep_forces
 from hsbench.engine.step.trial import correct, shorten
-from hsbench.engine.stopping import has_stalled, note_point, note_probe, note_step, revive
+from hsbench.engine.stopping import has_stalled, note_noise, note_point, note_step, revive
 
 # The part of the promised decrease that is enough (Conn, Gould and Toint, 2000, section 6.1).
 ACCEPTABLE = 0.01
@@ -62,6 +62,10 @@ def rule_on_trial(
         fall = point.objective - objective - barrier_change(master, point.values, values)
         hidden = HIDDEN_NOISE if step.length < SHORT_STEP and not step.cut_short else 1.0
         noise, needed = max(hidden * step.noise, known_noise), ACCEPTABLE * step.decrease
+        if step.length < SHORT_STEP:
+            miss, due = abs(fall - step.decrease), noise + abs(step.decrease)
+            note_noise(state.progress, region, miss, due, objective)
+        noise = max(noise, state.progress.noise)
         ratio = (fall + noise) / (abs(step.decrease) + noise)
         if probing:
             needed = noise + PROBE_GAIN * max(master.objective_scale, abs(objective))
@@ -161,7 +165,7 @@ def move_to_trial(
     state.schedule.updates_here, state.schedule.out_of_reach = 0, False
     if purpose == PROBE:
         region.radius, region.stride = 1.0, 1.0
-        note_probe(state.progress)
+        state.progress.idleness, state.progress.best_residual = 0.0, math.inf
     infeasibility = feasibility_error(point, state.master) / state.tolerance
     best = note_point(state.progress, objective, infeasibility)
     return BEST * best + FAR * (purpose != START and step.length > LONG_STEP)

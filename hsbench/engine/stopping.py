@@ -4,7 +4,7 @@ import math
 
 from hsbench.engine.barrier import overstep
 from hsbench.engine.master import Master
-from hsbench.engine.native.compilation import builder, new, part, routine
+from hsbench.engine.native.compilation import part, routine
 from hsbench.engine.outcome import Status
 from hsbench.engine.point import Point
 from hsbench.engine.residuals import violation
@@ -16,6 +16,9 @@ from hsbench.engine.step.region import FAIR, GOOD, LEAST_RADIUS, NARROW, Region
 STALL_ALLOWANCE = 100.0
 MOST_IDLENESS = 8.0
 MOST_REVIVALS = 2
+# A miss of this many times the promise is noise, if it is under this part of f; more is a jump.
+NOISE_MARGIN = 3.0
+MOST_NOISE = 1e-4
 # Past these, x or f has diverged. The first is Ipopt's diverging_iterates_tol.
 HUGE_VARIABLE = 1e20
 HUGE_OBJECTIVE = 1e100
@@ -35,18 +38,12 @@ HOPELESS = 1e8
 class Progress:
     first_objective: float
     first_scale: float
+    noise: float  # in the master function, as short steps have shown it
     best_residual: float
     best_objective: float
     best_infeasibility: float
     idleness: float  # since the residual last halved
     revivals: int  # of a stalled search by a new Hessian, since then
-
-
-@builder
-def new_progress() -> Progress:
-    progress = new(Progress)
-    progress.best_residual = progress.best_infeasibility = math.inf
-    return progress
 
 
 @routine
@@ -78,8 +75,11 @@ def note_step(progress: Progress, step: Step, fall: float, noise: float, trifle:
 
 
 @routine
-def note_probe(progress: Progress) -> None:
-    progress.idleness, progress.best_residual = 0.0, math.inf
+def note_noise(progress: Progress, region: Region, miss: float, due: float, size: float) -> None:
+    """A short step that misses its promise by far more than is `due` shows noise, not curvature."""
+    if max(NOISE_MARGIN * due, progress.noise) < miss < MOST_NOISE * abs(size):
+        progress.noise, progress.idleness = NOISE_MARGIN * miss, 0.0
+        region.radius = max(region.radius, 0.1)
 
 
 @routine
@@ -107,7 +107,8 @@ def stop_status(
     if infeasibility <= 1.0 and nears_a_pole(progress, point, master, step):
         return Status.UNBOUNDED.value
     if residual <= 1.0:
-        return (Status.CONVERGED if is_determined(point, step) else Status.PRECISION_LIMIT).value
+        sure = is_determined(point, master, step)
+        return (Status.CONVERGED if sure else Status.PRECISION_LIMIT).value
     if has_diverged(point):
         now, after = violation(master, point.values), violation(master, step.values)
         if min(now, after) < FOLLOWING and point.objective < progress.first_objective:
@@ -139,11 +140,11 @@ def nears_a_pole(progress: Progress, point: Point, master: Master, step: Step) -
 
 
 @routine
-def is_determined(point: Point, step: Step) -> bool:
-    """At a cusp it is not: the last digit of x moves the rows by enough to move the least f."""
-    doubt = 0.0
+def is_determined(point: Point, master: Master, step: Step) -> bool:
+    """At a cusp it is not: the last digit of x moves an inequality enough to move the least f."""
+    doubt, limits = 0.0, master.limits
     for i in range(point.values.size):
-        doubt += abs(step.multipliers[i]) * point.rounding[i]
+        doubt += abs(step.multipliers[i]) * point.rounding[i] * (limits[2 * i] < limits[2 * i + 1])
     return doubt <= UNDETERMINED * max(1.0, abs(point.objective))
 
 
