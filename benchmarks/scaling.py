@@ -21,7 +21,7 @@ from hsbench.solvers.protocol import Request
 from hsbench.solvers.registry import load_solver
 
 SIZES = (16, 160, 500)
-HEADERS = ("problem", "n", "iterations", "ms", "MB", "time / SLSQP", "with `interior` off")
+HEADERS = ("problem", "n", "iterations", "ms", "MB", "time / SLSQP")
 
 
 def chain(n: int) -> dict[str, object]:
@@ -72,7 +72,6 @@ def solved(problem: hsbench.Problem, solver: str, **options: bool) -> tuple[int 
 def row(problem: hsbench.Problem) -> list[str]:
     """Paired figures are expbarrier's, then SLSQP's."""
     (steps, ours), (iterations, theirs) = solved(problem, "expbarrier"), solved(problem, "slsqp")
-    _, by_descent = solved(problem, "expbarrier", interior=False)
     return [
         problem.name,
         str(problem.start.size),
@@ -80,7 +79,6 @@ def row(problem: hsbench.Problem) -> list[str]:
         f"{1e3 * ours:.1f} / {1e3 * theirs:.1f}",
         f"{megabytes(problem, 'expbarrier'):.2f} / {megabytes(problem, 'slsqp'):.2f}",
         f"{ours / theirs:.2f}",
-        f"{by_descent / theirs:.2f}",
     ]
 
 

@@ -20,7 +20,7 @@ def lay_out(jacobian: Pattern, hessian: Pattern, vectors: int, warm: bool) -> La
     """The number of items, the pattern as `Point` holds it, and its tree of fronts."""
     if sum(jacobian.shape) <= SMALL:  # NumPy's calls would take a tenth of its solve
         return _remembered(jacobian, hessian, vectors)
-    key = [jacobian.starts, jacobian.columns, hessian.starts, hessian.columns, vectors]
+    key: list[Any] = [jacobian.starts, jacobian.columns, hessian.starts, hessian.columns, vectors]
     last = _last.copy()  # another thread may replace it
     same = warm and last and all(map(np.array_equal, key, last))
     layout: Layout = last[-1] if same else _layout(jacobian, hessian, vectors)

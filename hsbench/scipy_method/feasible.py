@@ -82,7 +82,8 @@ class Guard:
         for depth in DEPTHS:
             rows = [_narrowed(each, depth) for each in self.kept]
             model, differenced, _ = build_model(start, *self.box, distance, rows)
-            found = safeguarded.minimize(model, 0.01 * depth, CENTER_STEPS, source=differenced)
+            source = differenced.source if differenced else None
+            found = safeguarded.minimize(model, 0.01 * depth, CENTER_STEPS, source=source)
             if found.status.success and not self.broken_row(found.x):
                 return found.x
         return start

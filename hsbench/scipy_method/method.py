@@ -110,6 +110,7 @@ def expbarrier(
             differenced = differenced._replace(absolute_step=absolute, relative_step=relative)
         safeguards = read_safeguards(settings)
     _warn(ignored)
+    source = differenced.source if differenced else None
 
     # Numba loads at the first solve.
     from hsbench.engine import safeguarded as engine
@@ -120,7 +121,7 @@ def expbarrier(
     while True:
         on_step = report and partial(_watch, report, model, objective, taken)
         outcome = engine.minimize(
-            model, tolerance, steps - taken, safeguards, on_step, differenced, warm
+            model, tolerance, steps - taken, safeguards, on_step, source, warm
         )
         taken += outcome.newton_steps
         if before and outcome.gradient is None and before.gradient is not None:

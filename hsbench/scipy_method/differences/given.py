@@ -21,7 +21,7 @@ class Differenced(NamedTuple):
     absolute_step: Array | None = None
     relative_step: Array | None = None
 
-    def __call__(self, model: Model, units: Array) -> "Curvature":
+    def source(self, model: Model, units: Array) -> "Curvature":
         from hsbench.scipy_method.differences.from_values import FromValues
 
         return FromValues(model, units, self)
