@@ -68,7 +68,8 @@ class Search:
         self.trials_left = TRIALS_PER_STEP * (max_steps + 1)
         self.trials = 0  # from the current point
         n, m = model.start.size, model.constraint_lower.size
-        limits, self.y = np.empty((m, 2)), np.full((m, 2), first_y, float)
+        limits, self.y = np.empty((m, 2)), np.empty((m, 2))
+        self.y[:] = first_y
         limits[:, 0], limits[:, 1] = model.constraint_lower, model.constraint_upper
         # The kernels write into these, and into y.
         self.trial, self.units, self.multipliers = model.start.copy(), np.empty(n), np.zeros(m)

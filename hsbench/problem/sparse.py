@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial, reduce
 from itertools import pairwise
 from operator import or_
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -134,8 +134,7 @@ class Derivative(partial[NDArray[np.float64]]):
         """The function itself if it is one already, and else its matrix on a full pattern."""
         if isinstance(function, cls):
             return function
-        pattern = Pattern.full(height, width)
-        return cls(pattern, lambda *arguments: np.ravel(function(*arguments)), function)
+        return cls(*flattened(function, height, width), function)
 
     def wrapped(self, wrap: Callable[[Evaluator], Evaluator]) -> "Derivative":
         """With both evaluators wrapped alike."""
@@ -143,6 +142,20 @@ class Derivative(partial[NDArray[np.float64]]):
 
     def sparse(self, *arguments: Any) -> Any:
         return self.pattern.sparse(self.values(*arguments))
+
+
+class Flattened(NamedTuple):
+    pattern: Pattern
+    values: Evaluator
+
+
+def flattened(function: Callable[..., Any], height: int, width: int) -> Flattened:
+    """What the engine needs of `Derivative.of`, in less time than it takes to make one."""
+    if isinstance(function, Derivative):
+        return Flattened(function.pattern, function.values)
+    return Flattened(
+        Pattern.full(height, width), lambda *given: np.asarray(function(*given)).ravel()
+    )
 
 
 def grouped(labels: NDArray[Any]) -> list[NDArray[np.intp]]:

@@ -5,7 +5,7 @@ import sys
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from operator import sub
 from typing import TYPE_CHECKING, Any
 
@@ -112,10 +112,7 @@ def expbarrier(
     _warn(ignored)
     source = differenced.source if differenced else None
 
-    # Numba loads at the first solve.
-    from hsbench.engine import safeguarded as engine
-    from hsbench.engine.native.warm_up import warm_up
-
+    engine, warm_up = _engine()
     warm_up(model)
     taken, before = 0, None
     while True:
@@ -146,6 +143,15 @@ def expbarrier(
     if disp:
         print(_summary(result))
     return result
+
+
+@cache
+def _engine() -> tuple[Any, Any]:
+    """Numba loads at the first solve."""
+    from hsbench.engine import safeguarded
+    from hsbench.engine.native.warm_up import warm_up
+
+    return safeguarded, warm_up
 
 
 def _read_options(options: Mapping[str, Any], size: int) -> tuple[dict[str, Any], list[str]]:

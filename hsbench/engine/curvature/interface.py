@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 
 from hsbench.engine.native.compilation import Positions, Vector, kernel
-from hsbench.problem.model import Array, Model, sparse_derivatives
-from hsbench.problem.sparse import Pattern
+from hsbench.problem.model import Array, Model
+from hsbench.problem.sparse import Pattern, flattened
 
 # The gradient, and the values of the Jacobian and of the Lagrangian's Hessian.
 Derivatives = tuple[Array, Array, Array]
@@ -51,10 +51,10 @@ class Curvature:
 
     def __init__(self, model: Model, units: Array) -> None:
         self.model, self.units = model, units
-        jacobian, hessian = sparse_derivatives(model)
-        self.pattern: Pattern = jacobian.pattern
+        n, m = model.start.size, model.constraint_lower.size
+        self.pattern, self.jacobian_at = flattened(model.jacobian, m, n)
         self.places = self.pattern.rows.view(np.uint32), self.pattern.columns.view(np.uint32)
-        self.jacobian_at, self.exact = jacobian.values, hessian
+        self.exact = flattened(model.hessian, n, n) if model.hessian else None
 
     def layout(self) -> tuple[Pattern, int]:
         """The pattern of the Hessian's values, and how many limited-memory vectors end it."""
