@@ -8,10 +8,12 @@ from functools import cache
 from importlib.util import find_spec
 from itertools import takewhile
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hsbench.errors import InputError, quoted
-from hsbench.problem.classification import Classification
+
+if TYPE_CHECKING:
+    from hsbench.problem.classification import Classification
 
 COLLECTION = "cutest"
 PREFIX = f"{COLLECTION}:"
@@ -116,13 +118,15 @@ def description(text: str) -> str:
     return re.sub("\n{3,}", "\n\n", "\n".join(prose)).strip()
 
 
-def listed_class(chosen: Instance) -> Classification | None:
+def listed_class(chosen: Instance) -> "Classification | None":
     """The sizes in optiprofiler's table, and the kinds that CUTEst states."""
     row = _table().get(chosen.path.stem)
     if row is None or chosen.parameters:
         return None
     stated = re.search(r'pbclass\s*=\s*"\w-\w(\w)(\w)', chosen.text())
     objective, constraints = stated.groups() if stated else "OO"
+    from hsbench.problem.classification import Classification  # loads NumPy
+
     return Classification(
         variables=int(row["dim"]),
         equalities=int(row["m_eq"]),
