@@ -1,5 +1,7 @@
 """Starting hsbench as a user does, and watching its processes."""
 
+import os
+import signal
 import subprocess
 import sys
 import time
@@ -13,6 +15,7 @@ def started(*arguments, module="hsbench", **options):
     process = subprocess.Popen(
         [sys.executable, "-m", module, *map(str, arguments)],
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options},
+        preexec_fn=heed_interrupts if os.name == "posix" else None,
     )
     with process:
         try:
@@ -45,3 +48,8 @@ def all_ended(processes):
             if process.status() != psutil.STATUS_ZOMBIE:
                 return False
     return True
+
+
+def heed_interrupts():
+    """A shell starts a background job with Ctrl-C ignored, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
