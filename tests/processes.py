@@ -12,10 +12,10 @@ import psutil
 
 @contextmanager
 def started(*arguments, module="hsbench", **options):
+    options.setdefault("preexec_fn", heed_interrupts if os.name == "posix" else None)
     process = subprocess.Popen(
         [sys.executable, "-m", module, *map(str, arguments)],
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options},
-        preexec_fn=heed_interrupts if os.name == "posix" else None,
     )
     with process:
         try:

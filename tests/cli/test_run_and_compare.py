@@ -131,11 +131,9 @@ def test_values_are_typed():
 @pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGTERM", 143), ("SIGKILL", -9)])
 def test_a_signal_keeps_the_finished_runs_and_ends_a_hung_worker(name, status):
     line = f"compare --problem hs035 --problem hs045 --problem hs057 --solver {UNRULY}:waits"
-    # A shell starts its background jobs with Ctrl-C ignored, and children inherit that.
     with started(
         *shlex.split(line),
         "--output=all.jsonl",
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         wait_until(Path("waiting").exists)
         workers = descendants(process)
